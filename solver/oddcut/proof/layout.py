@@ -7,12 +7,12 @@ from itertools import chain, compress
 from typing import Any
 
 from oddcheck.kernel.state import TRUST
+from oddcheck.lemmas import RULE_TRUST
 from oddcheck.numbers import list_to_json, to_json
 from oddcut.proof.tree import Proof, Record, Ref, Terms
 
 _ALWAYS_KEPT = frozenset({"split", "close", "tighten", "lemma"})
 _FORMS = ("terms", "lower", "upper")
-_TRUST = {"proximity": "theorem", "graver": "theorem", "identity": "probabilistic"}
 
 
 def lay_out(proof: Proof) -> list[dict[str, Any]]:
@@ -141,7 +141,7 @@ def trust_of(steps: list[dict[str, Any]]) -> str:
     """The trust level that the checker will find, for a solve that does not run it."""
     levels = {"exact"}
     for step in steps:
-        levels.add(_TRUST.get(step["rule"], "exact"))
+        levels.add(RULE_TRUST.get(step["rule"], "exact"))
         if "proof" in step:
             levels.add(trust_of(step["proof"]))
     return max(levels, key=TRUST.index)

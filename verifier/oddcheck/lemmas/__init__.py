@@ -11,6 +11,9 @@ from oddcheck.kernel.state import Rule
 
 _PACKAGES = ("maps", "theorems", "identity")
 
+# The trust of each rule that is not exact.
+RULE_TRUST = {"proximity": "theorem", "graver": "theorem", "identity": "probabilistic"}
+
 
 class AllRules(Mapping[str, Rule]):
     """Every rule, by name. A proof that stays inside the kernel loads no lemma's code."""

@@ -16,6 +16,7 @@ from operator import mul
 from oddcheck import fields
 from oddcheck.errors import Rejected, require
 from oddcheck.kernel.state import Fact, State, Step, ceiling_of, floor_of
+from oddcheck.lemmas import RULE_TRUST
 from oddcheck.lemmas.identity.field import pfaffian, proved_prime, range_weights, roots_of_unity
 
 # A false claim needs its first false step to pass, so the error does not add up over the steps.
@@ -67,7 +68,7 @@ def identity(state: State, step: Step) -> Fact:
         weight = math.prod(weights[t] for weights, t in zip(filters, exponents))
         total += weight * pfaffian(matrix, prime)
     require(total % prime == 0, "a perfect matching has a remainder in every side's range")
-    state.rests_on[RESTS_ON] = "probabilistic"
+    state.rests_on[RESTS_ON] = RULE_TRUST["identity"]
     return Fact([], [], 1, None)
 
 

@@ -9,6 +9,7 @@ from oddcheck.errors import require
 from oddcheck.kernel.points import activities
 from oddcheck.kernel.proof import refute
 from oddcheck.kernel.state import Fact, State, Step, nonzero
+from oddcheck.lemmas import RULE_TRUST
 from oddcheck.lemmas.theorems.shape import current_model, shape_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
@@ -35,7 +36,7 @@ def graver(state: State, step: Step) -> Fact:
     nested = State(within(steps, radius), 0, state.rules, limits)
     refute(nested, step["proof"])
     state.rests_on.update(nested.rests_on)
-    state.rests_on["the Graver bound of Lassota and Ligthart"] = "theorem"
+    state.rests_on["the Graver bound of Lassota and Ligthart"] = RULE_TRUST["graver"]
     if broken:
         return Fact([], [], 1, None)
     return Fact(*nonzero(steps.cost), steps.objective(point), None)

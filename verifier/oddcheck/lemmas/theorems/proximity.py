@@ -9,6 +9,7 @@ from oddcheck.errors import require
 from oddcheck.growth import measure
 from oddcheck.kernel.points import activities, check_point
 from oddcheck.kernel.state import State, Step
+from oddcheck.lemmas import RULE_TRUST
 from oddcheck.lemmas.theorems.shape import current_model, shape_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
@@ -41,7 +42,7 @@ def proximity(state: State, step: Step) -> None:
     state.meter.keep_bounds([radius, *point], 2 * model.columns)
     for column, value in enumerate(point):
         state.tighten(column, value - radius, value + radius)
-    state.rests_on["the proximity bound of Lassota and Ligthart"] = "theorem"
+    state.rests_on["the proximity bound of Lassota and Ligthart"] = RULE_TRUST["proximity"]
 
 
 def _require_optimal(model: Model, point: list[Number], duals: list[Number]) -> None:
