@@ -19,7 +19,7 @@ from oddcut.control import Control
 from oddcut.dispatch import run_method
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
-from oddcut.proximity import box_scope, circuit_bound, lower_bound_family, proximity_box
+from oddcut.proximity import circuit_bound, find_box, lower_bound_family, proximity_box
 from oddcut.structure.backdoor import smallest_backdoor
 from oddcut.structure.standard_form import standard_form
 from oddcut.writers import write_model
@@ -100,7 +100,8 @@ def certificate_through_the_box(model):
     form = standard_form(model)
     if form.refuted:
         return None
-    box = box_scope(form, smallest_backdoor(form.model), form.proof.root)
+    box = find_box(form, smallest_backdoor(form.model))
+    box.record(form.proof.root)
     status, point = "infeasible", None
     if box.status != "infeasible":
         form.model = replace(form.model, lower=box.lower, upper=box.upper)
@@ -140,9 +141,12 @@ def test_a_box_under_a_split_is_forgotten_with_it():
     form = standard_form(model)
     backdoor = smallest_backdoor(form.model)
     below, above = form.proof.root.split({0: 1}, 99)
-    box = box_scope(form, backdoor, below, [0, 0], [99, 1000])
+    box = find_box(form, backdoor, [0, 0], [99, 1000])
+    box.record(below)
     assert (box.lower, box.upper) == ([83, 83], [99, 115])
-    assert box_scope(form, backdoor, above, [100, 0], [1000, 1000]).lower == [984, 984]
+    box = find_box(form, backdoor, [100, 0], [1000, 1000])
+    box.record(above)
+    assert box.lower == [984, 984]
     for scope in below, above:
         scope.close(scope.combine([form.cutoff], [1], {}))
     certificate = build_certificate(model, "optimal", point=[1000] * 2, steps=lay_out(form.proof))

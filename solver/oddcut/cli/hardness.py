@@ -11,8 +11,6 @@ from oddcut.cli.reduce import add_output_arguments, check_outputs, write_reducti
 from oddcut.output import write_atomically
 from oddcut.reductions import random_subgraph_problem, reduce_subgraph
 
-HELP = "turn a subgraph problem into a constrained matching"
-
 _SHAPE = ("clique", "class_size", "density", "seed")
 
 

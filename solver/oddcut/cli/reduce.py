@@ -16,8 +16,6 @@ from oddcut.reductions import Reduction, reduce_model
 from oddcut.reductions.stage import KINDS, MAX_SIZE
 from oddcut.writers import output_format, write_model
 
-HELP = "reduce a model to a simpler kind, with a checked map"
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--to", required=True, choices=KINDS, help="the kind of model to write")

@@ -43,6 +43,10 @@ class Box:
     def record(self, scope: Scope) -> None:
         """Give a scope the box as its bounds, or close it if the relaxation is infeasible.
 
+        The box must have been found within exactly the checker's bounds at this place, so no
+        ancestor may be tightened later. Each split above the scope must be on one column of the
+        model, with the coefficient 1 or -1.
+
         After an unbounded relaxation, the certificate can claim infeasibility but no bound.
         """
         if self.status == "infeasible":
@@ -96,24 +100,6 @@ def find_box(
         most = (floor_of if integer else whole)(value + radius)
         box.lower.append(least if low is None else max(low, least))
         box.upper.append(most if high is None else min(high, most))
-    return box
-
-
-def box_scope(
-    form: StandardForm,
-    backdoor: Backdoor,
-    scope: Scope,
-    lower: Bounds | None = None,
-    upper: Bounds | None = None,
-    stop: Callable[[], bool] | None = None,
-) -> Box:
-    """Find the box and record it.
-
-    The bounds must be exactly the checker's at this place, so no ancestor may be tightened later.
-    Each split above the scope must be on one column of the model, with the coefficient 1 or -1.
-    """
-    box = find_box(form, backdoor, lower, upper, stop)
-    box.record(scope)
     return box
 
 
