@@ -10,6 +10,7 @@ import pytest
 import oddcut
 from benchmarks.families import build
 from oddcut.cli import main
+from oddcut.proof.reading import outline
 
 HOSTILE = "</title><script>document.title='hit'</script>"
 
@@ -76,6 +77,14 @@ def test_every_verdict_has_a_page(status, tmp_path):
         "optimal": lambda: oddcut.solve(oddcut.Model()),
     }[status]()
     assert report(result, tmp_path).count(f"verdict {status}") == 1
+
+
+@pytest.mark.parametrize(
+    ("steps", "depth"), [("c", 0), ("ssccc", 2), ("scscscc", 3), ("ssccscc", 2)]
+)
+def test_a_split_on_a_second_side_is_one_deeper(steps, depth):
+    proof = [{"rule": "split" if step == "s" else "close"} for step in steps]
+    assert outline({"proof": proof}).depth == depth
 
 
 def test_a_large_graph_is_summarised(tmp_path):

@@ -12,8 +12,9 @@ from oddcheck.formats.json_model import model_from_json, model_to_json
 from oddcheck.lemmas.maps.subgraph import Problem, problem_from_json
 from oddcheck.limits import Limits
 from oddcheck.model import Model
-from oddcheck.numbers import Number, list_to_json, parse_number
+from oddcheck.numbers import Number, list_to_json
 from oddcut.proof.layout import lay_out, trust_of
+from oddcut.proof.reading import number_of
 from oddcut.proof.tree import Proof, Ref, Terms
 
 Image: TypeAlias = tuple[Terms, Number]  # a form and a constant
@@ -171,16 +172,12 @@ def _sparse(rows: Sequence[Mapping[int, Number]]) -> dict[str, Any]:
 
 
 def _apply(direction: dict[str, Any], point: list[Number]) -> list[Number]:
-    def parsed(items: list[Any]) -> list[Number]:
-        return [parse_number(item) if type(item) is str else item for item in items]
-
     point = list(point)
     for form in (step["terms"] for step in direction["steps"] if step["rule"] == "floor"):
-        point.append(
-            sum(a * point[j] for j, a in zip(form["columns"], parsed(form["values"]))) // 2
-        )
+        terms = zip(form["columns"], map(number_of, form["values"]))
+        point.append(sum(a * point[j] for j, a in terms) // 2)
     images = direction["images"]
-    values, constants = parsed(images["value"]), parsed(images["constant"])
+    values, constants = map(number_of, images["value"]), map(number_of, images["constant"])
     running = [0, *accumulate(a * point[j] for j, a in zip(images["index"], values))]
     spans = zip(constants, images["start"], images["start"][1:])
     return [constant + running[end] - running[first] for constant, first, end in spans]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,9 +10,12 @@ from itertools import chain
 from typing import Any
 
 from oddcheck.kernel.proof import KERNEL
+from oddcheck.limits import Limits
 from oddcheck.numbers import Number, parse_number
 
 Certificate = dict[str, Any]
+
+_ANY_LENGTH = Limits(digits=sys.maxsize)
 
 
 @dataclass
@@ -31,8 +35,9 @@ class Forest:
     rows: list[list[int]]  # of each set, without those of its descendants
 
 
-def _number(value: int | str) -> Number:
-    return value if isinstance(value, int) else parse_number(value)
+def number_of(value: int | str) -> Number:
+    """A number that the solver wrote or the checker accepted, so no limit applies to it again."""
+    return value if isinstance(value, int) else parse_number(value, _ANY_LENGTH)
 
 
 def _rows(certificate: Certificate) -> int:
@@ -41,7 +46,7 @@ def _rows(certificate: Certificate) -> int:
 
 def vector(certificate: Certificate, key: str) -> list[Number] | None:
     """The `point` or the `ray`, if there is one."""
-    return list(map(_number, certificate[key])) if key in certificate else None
+    return list(map(number_of, certificate[key])) if key in certificate else None
 
 
 def _premises(step: dict[str, Any]) -> Iterable[int]:
@@ -58,7 +63,7 @@ def _origins(certificate: Certificate) -> dict[int, tuple[int, int]]:
         premises = list(_premises(step)) if step["rule"] in ("combine", "round") else []
         if len(premises) == 1 and premises[0] in origins:
             row, sign = origins[premises[0]]
-            flipped = step["rule"] == "combine" and _number(step["multipliers"][0]) < 0
+            flipped = step["rule"] == "combine" and number_of(step["multipliers"][0]) < 0
             origins[rows + position] = row, -sign if flipped else sign
     return origins
 
@@ -93,7 +98,7 @@ def final_row_multipliers(certificate: Certificate) -> dict[int, Number]:
     sums = (step for step in reversed(certificate["proof"]) if step["rule"] == "combine")
     last: dict[str, Any] = next(sums, {"facts": [], "multipliers": []})
     return {
-        origins[fact][0]: origins[fact][1] * _number(multiplier)
+        origins[fact][0]: origins[fact][1] * number_of(multiplier)
         for fact, multiplier in zip(last["facts"], last["multipliers"])
         if fact in origins
     }
@@ -112,9 +117,14 @@ def largest_forest(certificate: Certificate) -> Forest:
 def outline(certificate: Certificate) -> Outline:
     steps = certificate.get("proof", ())
     depth = deepest = tightened = 0
+    second_sides = []  # the depth of each that is still to come
     for step in steps:
-        depth += (step["rule"] == "split") - (step["rule"] == "close")
-        deepest = max(deepest, depth)
-        if step["rule"] == "tighten":
+        if step["rule"] == "split":
+            depth += 1
+            second_sides.append(depth)
+            deepest = max(deepest, depth)
+        elif step["rule"] == "close" and second_sides:
+            depth = second_sides.pop()
+        elif step["rule"] == "tighten":
             tightened += sum(len(step[key]["columns"]) for key in ("lower", "upper") if key in step)
     return Outline(Counter(step["rule"] for step in steps), deepest, tightened)

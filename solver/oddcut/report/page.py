@@ -118,11 +118,11 @@ def _proof(certificate: Certificate) -> str:
     shape = outline(certificate)
     if not shape.rules:
         return ""
-    summary = f"{count_of(shape.rules.total(), 'step')} lead to a contradiction"
+    steps = shape.rules.total()
+    summary = f"{count_of(steps, 'step')} lead{'s' * (steps == 1)} to a contradiction"
     if shape.depth:
-        summary += (
-            f" in each of {shape.rules['close']:,} cases, at most {shape.depth:,} splits deep"
-        )
+        deep = count_of(shape.depth, "split")
+        summary += f" in each of {shape.rules['close']:,} cases, at most {deep} deep"
     if shape.tightened:
         summary += f", and tighten {count_of(shape.tightened, 'bound')} on the way"
     rows = [
