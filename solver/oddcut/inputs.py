@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import math
 import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from oddcheck.conversion import exact, exact_bound
-from oddcheck.errors import InputError
+from oddcheck.errors import InputError, Rejected
+from oddcheck.kernel.points import check_point
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.output import Path
+
+Point = Mapping[str, Any] | Sequence[Any]  # by name, where a missing one is zero, or by column
 
 
 def read(path: Path, **reading: Any) -> Model:
@@ -54,6 +58,24 @@ def exact_model(model: Model) -> Model:
         index=list(model.index),
         value=convert(model.value, "a coefficient"),
     )
+
+
+def feasible_point(
+    model: Model, point: Point, refusal: str, file: str | None = None
+) -> list[Number]:
+    """A point of the model, exact and by column. `refusal` opens the message if it is none."""
+    try:
+        if isinstance(point, Mapping):
+            if unknown := point.keys() - set(model.column_names):
+                raise InputError(f"it names {min(map(repr, unknown))}, which is no column")
+            point = [point.get(name, 0) for name in model.column_names]
+        if len(point) != model.columns:
+            raise InputError(f"the point has {len(point)} values for {model.columns} columns")
+        values = [exact(value, "a value of the point") for value in point]
+        check_point(model, values)
+    except (InputError, Rejected) as error:
+        raise InputError(f"{refusal}: {error}", file) from None
+    return values
 
 
 def nearest_float(value: Number) -> float:

@@ -2,51 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 from oddcheck import fields
-from oddcheck.conversion import exact
 from oddcheck.errors import InputError, Rejected
 from oddcheck.formats.json_model import model_from_json
 from oddcheck.formats.json_text import load_json
 from oddcheck.formats.source import read_text
-from oddcheck.kernel.points import check_point
 from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut.writers.solution import read_solution
+from oddcut.inputs import Point, feasible_point
+from oddcut.writers.solution import parse_solution
+
+
+def start_point(model: Model, start: Point, file: str | None = None) -> list[Number]:
+    """A first point, once it is known to be feasible."""
+    return feasible_point(model, start, "cannot be the start", file)
 
 
 def read_start(model: Model, path: str, limits: Limits) -> list[Number]:
     """The point of a `.sol` file, or that of a certificate, whose model may since have changed."""
-    text = read_text(path, limits)
-    if not text.lstrip().startswith("{"):
-        return start_point(model, read_solution(model, path), path)
-    certificate = load_json(text, path, limits)
+    text = read_text(path, limits)  # only once, since it may be a pipe
+    if text.lstrip().startswith("{"):
+        return start_point(model, named_point(load_json(text, path, limits), path, limits), path)
+    return start_point(model, parse_solution(model, text, path, limits), path)
+
+
+def named_point(certificate: dict[str, Any], file: str, limits: Limits) -> dict[str, Number]:
+    """The nonzero values in a certificate's point, by name. The claim is not checked."""
     if "point" not in certificate:
-        raise InputError("cannot be the start: it holds no point", path)
+        raise InputError("it holds no point", file)
     try:
-        earlier = model_from_json(certificate.get("model"), limits)
-        point = fields.numbers(certificate["point"], "the point", limits, earlier.columns)
+        model = model_from_json(certificate.get("model"), limits)
+        point = fields.numbers(certificate["point"], "the point", limits, model.columns)
     except Rejected as error:
-        raise InputError(f"cannot be the start: {error}", path) from None
-    return start_point(model, {k: v for k, v in zip(earlier.column_names, point) if v}, path)
-
-
-def start_point(
-    model: Model, start: Mapping[str, Any] | Sequence[Any], file: str | None = None
-) -> list[Number]:
-    """A first point, given by name or by column, once it is known to be feasible."""
-    if isinstance(start, Mapping):
-        if unknown := start.keys() - set(model.column_names):
-            raise InputError(f"the start names {min(map(repr, unknown))}, which is no column", file)
-        start = [start.get(name, 0) for name in model.column_names]
-    if len(start) != model.columns:
-        raise InputError(f"the start has {len(start)} values for {model.columns} columns", file)
-    point = [exact(value, "a value of the start") for value in start]
-    try:
-        check_point(model, point)
-    except Rejected as error:
-        raise InputError(f"cannot be the start: {error}", file) from None
-    return point
+        raise InputError(str(error), file) from None
+    return {name: value for name, value in zip(model.column_names, point) if value}

@@ -7,9 +7,10 @@ from gmpy2 import mpq
 
 from oddcheck.errors import InputError
 from oddcheck.formats import read_model
+from oddcheck.limits import DEFAULT_LIMITS
 from oddcheck.model import Model
 from oddcut.writers import write_model
-from oddcut.writers.solution import read_solution, write_solution
+from oddcut.writers.solution import parse_solution, write_solution
 from support.model_views import columns_of, rows_of
 
 AWKWARD = [
@@ -217,14 +218,18 @@ def test_solutions(files):
     model = Model(offset=1)
     for name in ["a b", "#x", "=obj=", "zero", "a  b", ""]:
         model.add_column(name, 1)
+
+    def parsed(text):
+        return parse_solution(model, text, "m.sol", DEFAULT_LIMITS)
+
     path, point = files.folder / "m.sol", [mpq(1, 3), 10**40, -2, 0, 5, 6]
     write_solution(model, point, path)
-    assert read_solution(model, path) == point
+    assert parsed(path.read_text()) == point
     model = replace(model, column_names=list("abcdef"))
     write_solution(model, [2, 0, mpq(1, 2), 0, 0, 0], path)
     assert path.read_text() == "=obj= 3.5\na 2\nc 0.5\n"
     by_scip = "solution status: optimal\nobjective value: 3\nb      2 \t(obj:1)\n# note\n"
-    assert read_solution(model, files.write("s.sol", by_scip)) == [0, 2, 0, 0, 0, 0]
+    assert parsed(by_scip) == [0, 2, 0, 0, 0, 0]
     for text, message in [("q 1", "line 1: expected a column"), ("a 1\na 2", "line 2: the column")]:
         with pytest.raises(InputError, match=message):
-            read_solution(model, files.write("bad.sol", text))
+            parsed(text)

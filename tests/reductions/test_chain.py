@@ -222,7 +222,7 @@ def test_bad_points_and_kinds_are_named():
     reduction = master_reduction(budget_model())
     with pytest.raises(InputError, match=r"not a solution of the source model.*row 'v0'"):
         reduction.forward({})
-    with pytest.raises(InputError, match="has no column 'z'"):
+    with pytest.raises(InputError, match="'z', which is no column"):
         reduction.lift({"z": 1})
     with pytest.raises(InputError, match="has 1 values"):
         reduction.lift([1])

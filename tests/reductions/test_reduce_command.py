@@ -98,6 +98,7 @@ def test_a_model_that_its_bounds_settle_still_gets_files(side, name, capsys):
         ("lift map.json map.json", "status reduction cannot be lifted"),
         ("lift map.json in.lp", "in.lp, line 1"),
         ("lift map.json in.lp -c new.lp", "-c needs a certificate"),
+        ("lift map.json map.json --forward", "map.json: it holds no point"),
         ("lift map.json missing.sol", "cannot read"),
         ("lift broken.json solved.json", "the certificate is rejected: link 0"),
     ],

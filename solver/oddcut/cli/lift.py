@@ -19,14 +19,11 @@ from oddcheck.numbers import Number, format_number
 from oddcut.output import refuse_overwrite, write_atomically
 from oddcut.proof.certificate import write_certificate
 from oddcut.reductions import Hardness, Reduction, read_reduction
-from oddcut.start import read_start
-from oddcut.writers.solution import read_solution, write_solution
+from oddcut.start import named_point
+from oddcut.writers.solution import parse_solution, write_solution
 
-HELP = "carry a solution through a reduction's map"
-
-_NOISE = (
-    10**5
-)  # Floating-point solvers print 0.9999999 for 1; the rounded point is checked exactly.
+# Floating-point solvers print 0.9999999 for 1; the rounded point is checked exactly.
+_NOISE = 10**5
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -59,12 +56,14 @@ def run(args: Namespace) -> int:
     with _blaming(args.solution):
         if args.forward and isinstance(reduction, Hardness):
             point = reduction.matching(data)
+        elif args.forward and data is not None:
+            point = reduction.forward(named_point(data, args.solution, limits))
         elif args.forward:
-            point = reduction.forward(_read_point(reduction.source, args, data, limits))
+            point = reduction.forward(_rounded(reduction.source, text, args.solution, limits))
         elif data is not None:
             return _lift_certificate(reduction, data, args, limits)
         else:
-            point = reduction.lift(_read_point(reduction.model, args, data, limits))
+            point = reduction.lift(_rounded(reduction.model, text, args.solution, limits))
     _write_point(reduction, point, args)
     return 0
 
@@ -85,10 +84,9 @@ def _lift_certificate(reduction: Reduction, data: Any, args: Namespace, limits: 
     return 0
 
 
-def _read_point(model: Model, args: Namespace, data: Any, limits: Limits) -> list[Number]:
-    if data is not None:
-        return read_start(model, args.solution, limits)
-    point = read_solution(model, args.solution, limits)
+def _rounded(model: Model, text: str, file: str, limits: Limits) -> list[Number]:
+    """The point of a `.sol` file, without the noise in its integer columns."""
+    point = parse_solution(model, text, file, limits)
     for j, value in enumerate(point):
         nearest = (floor_of(2 * value) + 1) // 2
         if model.integer[j] and abs(value - nearest) * _NOISE < 1:

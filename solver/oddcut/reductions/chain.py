@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,10 +14,9 @@ from oddcheck.kernel.state import TRUST
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
+from oddcut.inputs import Point, feasible_point
 from oddcut.proof.maps import Direction, Link, affine_link, lifted_certificate, map_certificate
 from oddcut.reductions.stage import Stage
-
-Point = Mapping[str, Any] | Sequence[Any]  # by name, or by column
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,7 +49,8 @@ class Reduction:
 
     def forward(self, point: Point) -> list[Number]:
         """A point of `source` as one of `model`."""
-        values, model = _point_of(self.source, point, "source"), self.source
+        model = self.source
+        values = feasible_point(model, point, "not a solution of the source model")
         for link in self.stage.links:
             image = link.forward(model, values)
             if link.trust != "exact" and not _is_kept(link, model, values, image):
@@ -64,7 +63,8 @@ class Reduction:
 
     def lift(self, point: Point) -> list[Number]:
         """A point of `model` as one of `source`."""
-        return lift_point(self.source, self.stage, _point_of(self.model, point, "reduced"))
+        values = feasible_point(self.model, point, "not a solution of the reduced model")
+        return lift_point(self.source, self.stage, values)
 
     def lift_certificate(
         self, certificate: dict[str, Any], limits: Limits = DEFAULT_LIMITS
@@ -125,20 +125,3 @@ def lift_point(source: Model, stage: Stage, point: list[Number]) -> list[Number]
     for model, link in reversed(list(zip(models, stage.links))):
         point = link.backward(model, point)
     return list(map(whole, point))
-
-
-def _point_of(model: Model, point: Point, which: str) -> list[Number]:
-    from oddcut.inputs import exact
-
-    if isinstance(point, Mapping):
-        if unknown := point.keys() - set(model.column_names):
-            raise InputError(f"the {which} model has no column {min(map(repr, unknown))}")
-        point = [point.get(name, 0) for name in model.column_names]
-    if len(point) != model.columns:
-        raise InputError(f"the point has {len(point)} values for {model.columns} columns")
-    values = [exact(value, "a value of the point") for value in point]
-    try:
-        check_point(model, values)
-    except Rejected as error:
-        raise InputError(f"not a solution of the {which} model: {error}") from None
-    return values

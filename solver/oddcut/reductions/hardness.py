@@ -15,9 +15,10 @@ from oddcheck.lemmas.maps.subgraph import Problem, problem_from_json, read_probl
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import JSON_SAFE, Number, quote
+from oddcut.inputs import Point
 from oddcut.output import Path
 from oddcut.proof.maps import map_certificate
-from oddcut.reductions.chain import Point, Reduction
+from oddcut.reductions.chain import Reduction
 from oddcut.reductions.paths import to_quadrangles, to_unit_coefficients
 from oddcut.reductions.stage import MAX_SIZE, Stage, require_size
 

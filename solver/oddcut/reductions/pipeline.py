@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from oddcheck.check import no_collections
+from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.model import Model
-from oddcut.inputs import exact, exact_model, read
+from oddcut.inputs import exact_model, read
 from oddcut.output import Path
 from oddcut.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
 from oddcut.reductions.chain import Reduction

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import re
 
 from oddcheck.errors import InputError
 from oddcheck.formats.document import Document
 from oddcheck.formats.matrix import unique_names
-from oddcheck.formats.source import read_text
-from oddcheck.limits import DEFAULT_LIMITS, Limits
+from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, quote
 from oddcut.output import Path, write_atomically
@@ -27,9 +25,9 @@ def write_solution(model: Model, point: list[Number], path: Path) -> None:
     write_atomically(path, "".join(lines))
 
 
-def read_solution(model: Model, path: Path, limits: Limits = DEFAULT_LIMITS) -> list[Number]:
-    """The point in a file. A column that it leaves out is zero; the objective is not read."""
-    document = Document(read_text(path, limits), limits)
+def parse_solution(model: Model, content: str, file: str, limits: Limits) -> list[Number]:
+    """The point in a file's text. A column that is left out is zero; the objective is not read."""
+    document = Document(content, limits)
     columns = {name: j for j, name in enumerate(_names(model))}
     values: dict[int, Number] = {}
     try:
@@ -44,7 +42,7 @@ def read_solution(model: Model, path: Path, limits: Limits = DEFAULT_LIMITS) -> 
                 raise InputError(f"the column {quote(name)} has two values", line=line)
             values[columns[name]] = document.number(value, line)
     except InputError as error:
-        raise InputError(error.cause, os.fspath(path), error.line) from None
+        raise InputError(error.cause, file, error.line) from None
     return [values.get(j, 0) for j in range(model.columns)]
 
 
