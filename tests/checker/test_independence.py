@@ -41,11 +41,13 @@ def modules_after(code):
     return set(done.stdout.splitlines()[-1].split())
 
 
-def test_an_exact_check_loads_no_solver_and_no_lemma():
+def test_an_exact_check_in_whole_numbers_loads_no_solver_no_lemma_and_no_gmpy2():
     example = str(FOLDER / "valid" / "odd-sets-nested.json")
     loaded = modules_after(f"from oddcheck.cli import main; main([{example!r}])")
     assert "oddcheck.kernel.odd_sets" in loaded
-    assert not [name for name in loaded if re.match(r"oddcut|numpy|z3|oddcheck\.lemmas\.", name)]
+    assert not [
+        name for name in loaded if re.match(r"oddcut|numpy|z3|gmpy2|oddcheck\.lemmas\.", name)
+    ]
 
 
 def test_importing_the_package_loads_nothing_else():

@@ -232,5 +232,5 @@ def test_a_small_solve_imports_nothing_heavy(pairs):
         [sys.executable, "-c", script, "solve", pairs], capture_output=True, text=True
     )
     loaded = set(done.stdout.split())
-    assert "gmpy2" in loaded
-    assert not loaded & {"numpy", "highspy", "flint", "networkx", "z3", "rich", "loky", "scipy"}
+    assert "oddcut._native" in loaded
+    assert not loaded & {"gmpy2", "numpy", "highspy", "flint", "networkx", "z3", "rich", "loky"}

@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from oddcheck import __version__
+from oddcheck.check import no_collections
 from oddcheck.errors import InputError, Rejected
 from oddcheck.formats.ahead import read_ahead
 from oddcheck.kernel.state import TRUST
@@ -72,6 +73,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_limit_arguments(parser)
 
 
+@no_collections()
 def run(args: Namespace) -> int:
     """Print the verdict and return 0, or the reason for a rejection and 1. Raises InputError."""
     if not (0 < args.z3_time <= 10**6 and args.z3_size > 0):

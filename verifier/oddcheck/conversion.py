@@ -5,8 +5,7 @@ from __future__ import annotations
 from numbers import Rational
 from typing import Any
 
-from gmpy2 import mpq
-
+from oddcheck import gmp
 from oddcheck.errors import InputError
 from oddcheck.numbers import Number, parse_number, whole
 
@@ -15,10 +14,10 @@ def exact(value: Any, what: str) -> Number:
     """A finite number, exactly. A float means the decimal that it prints as: 0.1 is 1/10."""
     if type(value) is int:
         return value
-    if type(value) is mpq:
+    if type(value) is gmp.mpq:
         return whole(value)
     if isinstance(value, Rational):
-        return whole(mpq(int(value.numerator), int(value.denominator)))
+        return whole(gmp.mpq(int(value.numerator), int(value.denominator)))
     try:
         text = str(value)
         return int(text == "True") if text in ("True", "False") else parse_number(text.strip())

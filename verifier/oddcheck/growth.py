@@ -10,8 +10,7 @@ from collections.abc import Iterable
 from operator import attrgetter
 from typing import NamedTuple
 
-from gmpy2 import lcm
-
+from oddcheck import gmp
 from oddcheck.errors import Rejected
 from oddcheck.limits import Limits
 from oddcheck.model import Model
@@ -32,7 +31,7 @@ def common_denominator(denominators: Iterable[int], limits: Limits) -> int:
     common = 1
     for denominator in denominators:
         if common % denominator:
-            common = lcm(common, denominator)
+            common = gmp.lcm(common, denominator)
             require_short(common.bit_length(), limits)
     return common
 

@@ -6,15 +6,13 @@ import re
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from gmpy2 import lcm, mpq, mpz
-
+from oddcheck import gmp
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.plain import all_plain
 
 Number: TypeAlias = Any  # int | mpq; never a float
 
 JSON_SAFE = 2**53
-_TEN = mpz(10)
 _FLOAT_EXPONENT = 400
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
@@ -43,23 +41,23 @@ class NumberReader:
         self.allowance = 100 * limits.digits
         self.fortran_exponent: str | None = None  # a number that was spelled like 1D3
         self._short = min(limits.digits, 40)
-        self._denominator = mpz(1)  # common to the fractions so far
+        self._denominator: Number = 1  # common to the fractions so far
 
     def parse(self, text: str) -> Number:
         """Read `12`, `-0.1`, `1e-3`, `1D3` or `1/3` exactly."""
         if len(text) <= self._short and text.isascii():  # the usual cases, quickly
-            if text.isdigit():
+            if text.removeprefix("-").isdigit():
                 return int(text)
             before, _, after = text.partition(".")
             if after.isdigit() and before.removeprefix("-").isdigit():
                 numerator, denominator = int(before + after), 10 ** len(after)
                 quotient, rest = divmod(numerator, denominator)
-                return mpq(numerator, denominator) if rest else quotient
+                return gmp.mpq(numerator, denominator) if rest else quotient
         if len(text) > self.digits and sum(map(text.count, "0123456789")) > self.digits:
             raise self._too_long(text)
         if decimal := _DECIMAL.fullmatch(text):
             sign, before, after, exponent = decimal.groups("")
-            shift = (mpz(exponent) if exponent else 0) - len(after)
+            shift = (gmp.mpz(exponent) if exponent else 0) - len(after)
             if max(len(before) + len(after) + shift, -shift) > self.digits:
                 raise self._too_long(text)
             if exponent and abs(shift) > _FLOAT_EXPONENT:
@@ -68,15 +66,15 @@ class NumberReader:
                     raise ValueError("too many numbers have huge exponents (raise --max-digits)")
             if exponent and "d" in text.lower():
                 self.fortran_exponent = text
-            digits = mpz(sign + before + after)
-            return int(digits * _TEN**shift) if shift >= 0 else whole(mpq(digits, _TEN**-shift))
+            digits, power = gmp.mpz(sign + before + after), gmp.mpz(10) ** abs(shift)
+            return int(digits * power) if shift >= 0 else whole(gmp.mpq(digits, power))
         fraction = _FRACTION.fullmatch(text)
         if not fraction:
             raise ValueError(f"{quote(text)} is not a number")
-        if mpz(fraction[2]) == 0:
+        if gmp.mpz(fraction[2]) == 0:
             raise ValueError(f"{quote(text)} has a zero denominator")
-        value = mpq(mpz(fraction[1]), mpz(fraction[2]))
-        self._denominator = lcm(self._denominator, value.denominator)
+        value = gmp.mpq(gmp.mpz(fraction[1]), gmp.mpz(fraction[2]))
+        self._denominator = gmp.lcm(self._denominator, value.denominator)
         if self._denominator.num_digits() > self.digits + 1:  # GMP may count one too many.
             cause = f"the fractions' common denominator has more than {self.digits} digits"
             raise ValueError(f"{cause} (raise --max-digits)")
@@ -108,10 +106,12 @@ def parse_number(text: str, limits: Limits = DEFAULT_LIMITS) -> Number:
 
 def format_number(value: Number) -> str:
     """Spell a number exactly: `12`, `0.3` where a decimal is exact, and `1/3` otherwise."""
-    numerator, denominator = mpz(value.numerator), mpz(value.denominator)
+    if type(value) is int and value.bit_length() < 2000:  # Python refuses to spell far more.
+        return str(value)
+    numerator, denominator = gmp.mpz(value.numerator), gmp.mpz(value.denominator)
     if denominator == 1:
         return str(numerator)
-    scaled, rest = divmod(abs(numerator) * _TEN ** denominator.bit_length(), denominator)
+    scaled, rest = divmod(abs(numerator) * gmp.mpz(10) ** denominator.bit_length(), denominator)
     if rest:
         return f"{numerator}/{denominator}"
     places = denominator.bit_length()

@@ -1,4 +1,4 @@
-"""One quick test on the longest lists, which lets the common case skip several slow ones."""
+"""Quick tests on the longest lists, which let the common case skip several slow ones."""
 
 from __future__ import annotations
 
@@ -18,3 +18,8 @@ def all_plain(items: list[Any]) -> bool:
         return marshal.dumps(items, 2)[5::5] == b"i" * len(items)
     except ValueError:  # a type that marshal does not know
         return False
+
+
+def only_ones(values: list[Any]) -> bool:
+    """Whether each number is 1, as in most rows of a matching. This takes next to no time."""
+    return values.count(1) == len(values)

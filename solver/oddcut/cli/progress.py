@@ -8,8 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gmpy2 import mpfr, mpq
-
+from oddcheck import gmp
 from oddcheck.numbers import Number, format_number
 from oddcut.solving import Progress
 
@@ -53,7 +52,7 @@ def progress_line(best: Number | None, bound: Number | None, nodes: int, seconds
     gap = "-"
     if best is not None and bound is not None:
         size = max(abs(best), abs(bound))
-        gap = f"{float(100 * mpq(abs(best - bound)) / (size or 1)):.3g}%"
+        gap = f"{float(100 * gmp.mpq(abs(best - bound)) / (size or 1)):.3g}%"
     values = f"best {_short(best)}  bound {_short(bound)}"
     return f"{values}  gap {gap}  nodes {nodes}  time {seconds:.0f} s"
 
@@ -62,4 +61,4 @@ def _short(value: Number | None) -> str:
     if value is None:
         return "-"
     text = format_number(value)
-    return text if len(text) <= 16 else f"{mpfr(value):.12g}"
+    return text if len(text) <= 16 else f"{gmp.mpfr(value):.12g}"

@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, compress, repeat, starmap
 from operator import eq, neg, sub
 
-from gmpy2 import mpq
-
+from oddcheck import gmp
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
@@ -42,7 +41,7 @@ class StandardForm:
 
     def in_source_units(self, value: Number) -> Number:
         """A value of `model.cost·z` as a value of the user's objective."""
-        return whole(mpq(value) / self.scale + self.source.offset)
+        return whole(gmp.mpq(value) / self.scale + self.source.offset)
 
 
 def primitive(values: list[Number]) -> tuple[Number, list[int]]:
@@ -52,7 +51,9 @@ def primitive(values: list[Number]) -> tuple[Number, list[int]]:
         multiple = math.lcm(*{int(value.denominator) for value in values})
         values = [int(value * multiple) for value in values]
     divisor = math.gcd(*values) or 1
-    return whole(mpq(multiple, divisor)), values if divisor == 1 else [v // divisor for v in values]
+    return whole(gmp.mpq(multiple, divisor)), values if divisor == 1 else [
+        v // divisor for v in values
+    ]
 
 
 def as_it_stands(source: Model) -> StandardForm:
@@ -149,7 +150,9 @@ def _normalise_rows(
 
 def _as_bounds(model: Model, i: int, j: int, value: Number) -> tuple[Terms, Terms]:
     """Tighten column j as if it were alone in row i, and return the bounds that changed."""
-    low, high = _scaled(1 / mpq(value), model.row_lower[i], model.row_upper[i], model.integer[j])
+    low, high = _scaled(
+        1 / gmp.mpq(value), model.row_lower[i], model.row_upper[i], model.integer[j]
+    )
     lower, upper = {}, {}
     if low is not None and (model.lower[j] is None or low > model.lower[j]):
         model.lower[j] = lower[j] = low

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import compress, count
-from operator import ge, le
+from itertools import compress, count, islice
+from operator import ge, le, not_
 from typing import Any
 
 from oddcheck import fields
@@ -26,7 +26,7 @@ def model_to_json(model: Model) -> dict[str, Any]:
             "cost": list_to_json(model.cost),
             "lower": list_to_json(model.lower),
             "upper": list_to_json(model.upper),
-            "continuous": [j for j, integer in enumerate(model.integer) if not integer],
+            "continuous": list(compress(count(), map(not_, model.integer))),
         },
         "rows": {
             "names": model.row_names,
@@ -67,7 +67,7 @@ def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
     start = fields.indices(rows["start"], "rows.start", len(index) + 1)
     spans = len(start) == m + 1 and start[0] == 0 and start[-1] == len(index)
     require(spans and all(map(le, start, start[1:])), "rows.start must ascend over rows.index")
-    descents = compress(count(1), map(ge, index, index[1:]))
+    descents = compress(count(1), map(ge, index, islice(index, 1, None)))
     require(set(start).issuperset(descents), "the columns of a row must ascend")
     return Model(
         name=data.get("name", ""),

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 from oddcheck.errors import InputError
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.numbers import NumberReader
-from oddcheck.plain import all_plain
 
 _LONG_EXPONENT = re.compile(r"^[+-]?+\.?+[0-9][0-9.]*+[eEdD][+-]?+[0-9]{3,}$", re.MULTILINE)
 _NAMES = ("name", "names", "reading")  # keys whose strings may look like numbers, but are not
@@ -69,12 +69,13 @@ def _too_deep(limits: Limits) -> str:
 def _check_limits(data: Any, limits: Limits) -> None:
     """Bound the depth, and what the exponents of the whole file would take to write out."""
     reader = NumberReader(limits)
-    stack = [([data], 0, True)]  # the items of a container, its depth, and whether they are numbers
+    stack = [([data], 0, True)]  # items of containers, their depth, and whether they are numbers
     while stack:
         items, depth, numeric = stack.pop()
         if depth > limits.nesting:
             raise InputError(_too_deep(limits))
-        if len(items) > 64 and type(items[0]) is int and all_plain(items):
+        with suppress(TypeError):
+            sum(items)  # the quickest test that there are only integers
             continue
         types = set(map(type, items))
         if numeric and str in types:
@@ -84,10 +85,15 @@ def _check_limits(data: Any, limits: Limits) -> None:
                     reader.parse(number)
                 except ValueError as error:
                     raise InputError(str(error)) from None
-        for item in items if list in types or dict in types else ():
-            if type(item) is list:
+        if list not in types and dict not in types:
+            continue
+        names, rest = [], []  # what the objects and the short lists hold, taken together
+        for item in items:
+            if type(item) is dict:
+                names += [item[key] for key in _NAMES if key in item]
+                rest += [value for key, value in item.items() if key not in _NAMES]
+            elif type(item) is list and len(item) > 64:
                 stack.append((item, depth + 1, numeric))
-            elif type(item) is dict:
-                names = [item[key] for key in _NAMES if key in item]
-                rest = [value for key, value in item.items() if key not in _NAMES]
-                stack += (names, depth + 1, False), (rest, depth + 1, numeric)
+            elif type(item) is list:
+                rest += item
+        stack += (names, depth + 1, False), (rest, depth + 1, numeric)

@@ -8,34 +8,34 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
-from itertools import chain
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from oddcheck import fields
 from oddcheck.errors import Rejected, require
-from oddcheck.kernel.state import Fact, State, Step, add_to, nonzero
+from oddcheck.kernel.state import Fact, State, Step, add_to
 from oddcheck.numbers import Number
 
 _SIDES = ("high_members", "high_columns", "member_exceptions", "column_exceptions")
 _OPTIONAL = (*_SIDES, "extra_columns", "attachments")
+_EXTRA = -2  # in the place of an extra column's first end
 
 
 def odd_sets(state: State, step: Step) -> Fact:
     """From slacks that are whole and not negative, and whose sum is odd, conclude sum >= 1."""
     fields.record(step, "the step", ("rule", "parents", "multipliers", "members"), _OPTIONAL)
     cuts = _Cuts(state, {key: [] for key in _OPTIONAL} | step)
-    cuts.add_members()
+    cuts.find_ends()
     cuts.add_crossing_columns()
+    cuts.add_members()
     cuts.add_exceptions()
     cuts.add_attachments()
     return cuts.total()
 
 
-def _odd_columns(fact: tuple[Any, ...]) -> list[int]:
-    columns, values, _, _, _ = fact
-    if values.count(1) == len(values):
-        return columns
-    return [column for column, value in zip(columns, values) if value % 2]
+def _odd_columns(ones: Sequence[int], others: Iterable[tuple[int, Number]]) -> list[int]:
+    return [*ones, *[column for column, value in others if value % 2]]
 
 
 class _Cuts:
@@ -57,21 +57,24 @@ class _Cuts:
         self.attachments = self.entries("attachments", 3)
 
         members = fields.array(step["members"], "members", sets)
-        listed = list(chain.from_iterable(fields.array(own, "members") for own in members))
-        named = listed + [number for _, number, _ in self.attachments]
+        require(set(map(type, members)) <= {list}, "members must be a list")
+        self.listed = list(chain.from_iterable(members))
+        named = self.listed + [number for _, number, _ in self.attachments]
         size = state.count_terms(named, "members")
-        require(len(set(listed)) == len(listed), "a fact is a member twice")
+        # The smallest set that holds each member.
+        self.home = {number: here for here, own in enumerate(members) for number in own}
+        require(len(self.home) == len(self.listed), "a fact is a member twice")
         first_in_doubt = state.model.rows if state.rows_are_integral else 0
-        for columns_of, values, *_, strict in state.each([k for k in named if k >= first_in_doubt]):
-            require(not strict, "a slack is from a strict fact")
-            state.require_integral(columns_of, values)
+        for fact in map(state.fact, [k for k in named if k >= first_in_doubt]):
+            require(not fact.strict, "a slack is from a strict fact")
+            state.require_integral(fact.columns, fact.values)
         state.meter.allow_sum(named, self.multipliers, sets + min(size, columns))
 
-        self.home: dict[int, int] = {}  # the smallest set that holds a member
+        self.above = [0] * (sets + 1)  # the multipliers of a set and its ancestors
         self.last = [*range(sets), -1]  # a set's descendants are the sets after it, up to this one
         self.first_end = state.table(size, -1)  # the home of a column's first odd entry
         self.second_end = state.table(size, -1)
-        self.weight = state.table(size, 0)  # the multipliers of the sets that a column crosses
+        # At first, the multipliers of the sets that each column crosses; in the end, the result.
         self.sums, self.low = state.table(size, 0), sum(self.multipliers)
         # What is odd in a cut: its constant, and which extra columns. One part of each counts in
         # a set and its ancestors, the other in that set alone.
@@ -79,51 +82,60 @@ class _Cuts:
         self.inherited_extra: defaultdict[int, set[int]] = defaultdict(set)
         self.own_extra: defaultdict[int, set[int]] = defaultdict(set)
 
-    def add_members(self) -> None:
+    def find_ends(self) -> None:
         """Walk the forest in preorder, and find the two ends of each column."""
-        first_end, second_end = self.first_end, self.second_end
-        weight, extra = self.weight, self.extra
-        above = [0] * len(self.last)  # the multipliers of a set and its ancestors
+        first_end, second_end, weight = self.first_end, self.second_end, self.sums
+        above, forms = self.above, self.state.parts(self.listed)
+        for column in self.extra:
+            first_end[column] = _EXTRA
         path = [-1]  # the current set and its ancestors, ascending
-        for here, parent in enumerate(self.parents):
+        for here, (parent, own) in enumerate(zip(self.parents, self.step["members"])):
             while path and path[-1] != parent:
                 path.pop()
             require(path, "the sets are not a forest in preorder")
             path.append(here)
             above[here] = depth = above[parent] + self.multipliers[here]
-            own = self.step["members"][here]
-            for number, fact in zip(own, self.state.each(own)):
-                self.home[number] = here
-                self.inherited[here] ^= self.add_slack(fact, number in self.high_members, depth)
-                for column in _odd_columns(fact):
-                    if column in extra:
-                        self.inherited_extra[here] ^= {column}
-                    elif (other := first_end[column]) < 0:
+            for ones, others in islice(forms, len(own)):
+                for column in _odd_columns(ones, others) if others else ones:
+                    if (other := first_end[column]) == -1:
                         first_end[column], weight[column] = here, depth
+                    elif other == _EXTRA:
+                        self.inherited_extra[here] ^= {column}
                     elif second_end[column] >= 0:
                         raise Rejected(f"column {column} is odd in three members")
+                    elif other == here:
+                        second_end[column], weight[column] = here, 0
                     else:
                         common = path[bisect_right(path, other) - 1]  # the least that holds both
                         second_end[column] = here
-                        weight[column] = above[other] + depth - 2 * above[common]
-        for here, parent in reversed(list(enumerate(self.parents))):
+                        weight[column] += depth - 2 * above[common]
+        for here, parent in zip(reversed(range(len(self.parents))), reversed(self.parents)):
             self.last[parent] = max(self.last[parent], self.last[here])
 
     def add_crossing_columns(self) -> None:
         """A bound counts in the parity at both ends, so it cancels in a set that holds both."""
-        lower, upper, high_columns = self.state.lower, self.state.upper, self.high_columns
-        for column, weight in zip(*nonzero(self.weight)):
-            if column in high_columns:
-                weight, bound = -weight, upper[column]
-            else:
-                bound = lower[column]
+        lower, upper, sums = self.state.lower, self.state.upper, self.sums
+        for column in self.high_columns:
+            sums[column] = -sums[column]
+        for column, weight in zip(*self.state.nonzero(sums)):
+            bound = lower[column] if weight > 0 else upper[column]
             if bound is None:
                 raise Rejected(f"column {column} crosses a set with an infinite bound")
-            self.sums[column] += weight
             if bound:
                 self.low += weight * bound
-                self.inherited[self.first_end[column]] ^= bound % 2
-                self.inherited[self.second_end[column]] ^= bound % 2
+                if bound % 2:
+                    self.inherited[self.first_end[column]] ^= 1
+                    self.inherited[self.second_end[column]] ^= 1
+
+    def add_members(self) -> None:
+        """The slack of an equation is zero, so only the parity of its side counts."""
+        lows, highs = self.state.sides(self.listed)
+        for (number, here), low, high in zip(self.home.items(), lows, highs):
+            if type(low) is int and low == high:
+                self.inherited[here] ^= low & 1
+            else:
+                fact, from_high = self.state.fact(number), number in self.high_members
+                self.inherited[here] ^= self.add_slack(fact, from_high, self.above[here])
 
     def add_exceptions(self) -> None:
         for here, number in self.exceptions("member_exceptions"):
@@ -146,23 +158,24 @@ class _Cuts:
             require(side in ("low", "high"), "an attachment's side must be 'low' or 'high'")
             fact = self.state.fact(number)
             self.own[here] ^= self.add_slack(fact, side == "high", self.multipliers[here])
-            odd = set(_odd_columns(fact))
+            odd = set(_odd_columns((), zip(fact.columns, fact.values)))
             require(odd <= self.extra, "an attachment is odd in a column that is not extra")
             self.own_extra[here] ^= odd
 
     def total(self) -> Fact:
         """The sum of `cut >= 1`, once each cut is shown to be odd."""
-        for here, parent in reversed(list(enumerate(self.parents))):
-            odd = self.inherited_extra.pop(here, set())
-            if odd != self.own_extra.get(here, set()):
-                raise Rejected(f"the cut of set {here} has an odd coefficient")
+        for here, parent in zip(reversed(range(len(self.parents))), reversed(self.parents)):
+            if self.extra:
+                odd = self.inherited_extra.pop(here, set())
+                if odd != self.own_extra[here]:
+                    raise Rejected(f"the cut of set {here} has an odd coefficient")
+                self.inherited_extra[parent] ^= odd
             if self.inherited[here] == self.own[here]:
                 raise Rejected(f"the cut of set {here} has an even constant")
             self.inherited[parent] ^= self.inherited[here]
-            self.inherited_extra[parent] ^= odd
-        return Fact(*nonzero(self.sums), self.low, None)
+        return Fact(*self.state.nonzero(self.sums), self.low, None)
 
-    def add_slack(self, fact: tuple[Any, ...], from_high: bool, weight: Number) -> int:
+    def add_slack(self, fact: Fact, from_high: bool, weight: Number) -> int:
         """Add a slack to the sum, and return the parity of its constant."""
         columns, values, low, high, _ = fact
         side = high if from_high else low

@@ -9,7 +9,7 @@ from operator import mul, sub
 from oddcheck.errors import Rejected, require
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcheck.plain import all_plain
+from oddcheck.plain import all_plain, only_ones
 
 
 def check_point(model: Model, point: list[Number]) -> None:
@@ -40,7 +40,9 @@ def activities(model: Model, point: list[Number]) -> list[Number]:
 
 def _activities(model: Model, point: list[Number]) -> Iterator[Number]:
     """One row at a time, since a long number of the point may be in every row."""
-    terms = map(mul, model.value, [point[column] for column in model.index])
+    terms: Iterator[Number] = iter([point[column] for column in model.index])
+    if not only_ones(model.value):
+        terms = map(mul, model.value, terms)
     return map(sum, map(islice, repeat(terms), map(sub, model.start[1:], model.start)))
 
 

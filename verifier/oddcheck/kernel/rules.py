@@ -5,12 +5,10 @@ from __future__ import annotations
 from itertools import chain
 from operator import neg
 
-from gmpy2 import mpq
-
-from oddcheck import fields
+from oddcheck import fields, gmp
 from oddcheck.errors import Rejected, require
 from oddcheck.growth import require_short
-from oddcheck.kernel.state import Fact, Split, State, Step, add_to, ceiling_of, floor_of, nonzero
+from oddcheck.kernel.state import Fact, Split, State, Step, add_to, ceiling_of, floor_of
 from oddcheck.numbers import Number
 
 
@@ -22,19 +20,16 @@ def combine(state: State, step: Step) -> Fact:
     require(all(multipliers), "a multiplier is zero")
     state.meter.allow_sum(numbers, multipliers, min(size, len(state.integer)))
     missing = state.table(size, 0)  # the result's form, less the sum
-    lows, highs, any_strict = [], [], False
-    for multiplier, (columns, values, low, high, strict) in zip(multipliers, state.each(numbers)):
-        add_to(missing, -multiplier, columns, values)
-        lows.append(low)
-        highs.append(high)
-        any_strict |= strict
+    state.add_forms(missing, map(neg, multipliers), numbers)
+    lows, highs = state.sides(numbers)
+    any_strict = any(state.facts[k].strict for k in state.facts.keys() & numbers)
     if "terms" in step:
         columns, values = state.form(step["terms"])
         add_to(missing, 1, columns, values)
         differences, lower, upper = state.with_bounds(missing)
         multipliers, lows, highs = multipliers + differences, lows + lower, highs + upper
     else:
-        columns, values = nonzero(missing)
+        columns, values = state.nonzero(missing)
         values = list(map(neg, values))
     low, high = _least(state, multipliers, lows, highs), _least(state, multipliers, highs, lows)
     return Fact(columns, values, low, high, any_strict)
@@ -119,7 +114,7 @@ def cutoff(state: State, step: Step) -> Fact:
     require(state.bound is not None, "the claim has no bound to cut off at")
     model = state.model
     sign = 1 if model.maximize else -1
-    columns, values = nonzero(model.cost if model.maximize else list(map(neg, model.cost)))
+    columns, values = state.nonzero(model.cost if model.maximize else list(map(neg, model.cost)))
     return Fact(columns, values, sign * (state.bound - model.offset), None, strict=True)
 
 
@@ -149,7 +144,7 @@ def _strike_implied(
     for column, value, bound in zip(fact.columns, values, best):
         direction = 1 if value > 0 else -1
         if column in unproved[direction] and infinite == (bound is None):
-            implied = mpq(low - most + value * (bound or 0)) / abs(value)
+            implied = gmp.mpq(low - most + value * (bound or 0)) / abs(value)
             if state.integer[column]:
                 implied = _above(implied, fact.strict)
             if direction * unproved[direction][column] <= implied:

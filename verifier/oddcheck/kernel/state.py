@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
-from itertools import compress, count, repeat
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import compress, repeat
 from operator import sub
 from typing import Any, NamedTuple, TypeAlias
 
@@ -14,9 +14,10 @@ from oddcheck.growth import Meter
 from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
-from oddcheck.plain import all_plain
+from oddcheck.plain import all_plain, only_ones
 
 TRUST = ("exact", "theorem", "probabilistic")  # from most to least
+_MOST_KEPT = 2**19  # coefficients; the rows of a larger model are not kept as `Parts`
 
 
 class Fact(NamedTuple):
@@ -44,6 +45,8 @@ class Split(NamedTuple):
     trail: int
 
 
+# A form: some columns with the coefficient 1, which is the usual and the quick case, and the rest.
+Parts: TypeAlias = tuple[Sequence[int], Iterable[tuple[int, Number]]]
 Step: TypeAlias = dict[str, Any]
 Rule: TypeAlias = Callable[["State", Step], Fact | None]
 Table: TypeAlias = list[Any] | defaultdict[int, Any]  # an entry for each column
@@ -57,20 +60,10 @@ def ceiling_of(value: Number) -> int:
     return -floor_of(-value)
 
 
-def nonzero(table: Table) -> tuple[list[int], list[Number]]:
-    """The columns whose entry is not zero, and those entries."""
-    columns, values = (count(), table) if isinstance(table, list) else (table, table.values())
-    return list(compress(columns, values)), list(filter(None, values))
-
-
 def add_to(table: Table, multiplier: Number, columns: list[int], values: list[Number]) -> None:
-    """Add a multiple of a form. Most rows of a matching hold only ones, which is quicker."""
-    if values.count(1) == len(values):
-        for column in columns:
-            table[column] += multiplier
-    else:
-        for column, value in zip(columns, values):
-            table[column] += multiplier * value
+    """Add a multiple of a form."""
+    for column, value in zip(columns, values):
+        table[column] += multiplier * value
 
 
 class State:
@@ -85,13 +78,16 @@ class State:
         self.lower = self._inward(model.lower, ceiling_of)
         self.upper = self._inward(model.upper, floor_of)
         self.facts: dict[int, Fact] = {}  # those that were derived, by number, oldest first
-        self.terms = dict(enumerate(map(sub, model.start[1:], model.start)))  # in each known fact
-        self.rows_are_integral = all(model.integer) and all_plain(model.value)  # False if in doubt
+        self.lengths = list(map(sub, model.start[1:], model.start))  # of the rows
+        self.all_ones = only_ones(model.value)
+        self.row_parts: dict[int, Parts] = {}  # kept for the next step that names them
+        self.meter = Meter(model, limits)
+        self.rows_are_integral = all(model.integer) and self.meter.rows.denominator == 1
+        self._columns: list[int] = []  # 0, 1, 2 and so on, for long facts to share
         self.splits: list[Split] = []
         self.trail: list[tuple[list[Number | None], int, Number | None]] = []  # bounds to restore
         self.closed = False
         self.rests_on: dict[str, str] = {}  # what was used beyond the kernel, and its trust
-        self.meter = Meter(model, limits)
 
     def _inward(self, bounds: list[Number], inward: Callable[[Number], int]) -> list[Number]:
         if all_plain(bounds):
@@ -99,35 +95,70 @@ class State:
         return [inward(b) if i and b is not None else b for b, i in zip(bounds, self.integer)]
 
     def fact(self, number: Any) -> Fact:
-        return self.named([number], "fact")[0]
+        """The known fact that a number names."""
+        require(type(number) is int, "fact must hold indices")
+        model = self.model
+        if 0 <= number < model.rows:
+            return Fact(*model.row(number), model.row_lower[number], model.row_upper[number])
+        if number not in self.facts:
+            raise Rejected(f"fact {number} is not known here")
+        return self.facts[number]
 
     def named(self, value: Any, what: str) -> list[Fact]:
-        """The facts that a list of numbers names."""
-        self.count_terms(value, what)
-        return list(map(Fact._make, self.each(value)))
+        return list(map(self.fact, fields.integers(value, what)))
 
     def count_terms(self, value: Any, what: str) -> int:
         """Reject unless the value is a list of known facts. Return their total of terms."""
+        lengths, rows, facts = self.lengths, self.model.rows, self.facts
+        numbers = fields.integers(value, what)
         try:
-            return sum(map(self.terms.__getitem__, fields.integers(value, what)))
+            return sum([lengths[k] if 0 <= k < rows else len(facts[k].columns) for k in numbers])
         except KeyError as unknown:
             raise Rejected(f"fact {unknown} is not known here") from None
 
-    def each(self, numbers: list[int]) -> Iterator[tuple[Any, ...]]:
-        """The fields of known facts, one fact at a time: the rows are too many to copy at once."""
-        model, rows = self.model, self.model.rows
-        start, index, value = model.start, model.index, model.value
+    def parts(self, numbers: list[int]) -> Iterator[Parts]:
+        """The forms of known facts, one at a time."""
+        model, rows, known = self.model, self.model.rows, self.row_parts
+        start, index, all_ones = model.start, model.index, self.all_ones
         for k in numbers:
-            if k < rows:
-                span = slice(start[k], start[k + 1])
-                yield index[span], value[span], model.row_lower[k], model.row_upper[k], False
+            if k >= rows:
+                yield (), zip(self.facts[k].columns, self.facts[k].values)
+            elif all_ones:
+                yield index[start[k] : start[k + 1]], ()
+            elif len(index) > _MOST_KEPT:
+                yield (), zip(*model.row(k))
             else:
-                yield self.facts[k]
+                if k not in known:
+                    terms = list(zip(*model.row(k)))
+                    known[k] = [j for j, a in terms if a == 1], [t for t in terms if t[1] != 1]
+                yield known[k]
+
+    def sides(self, numbers: list[int]) -> tuple[list[Number | None], list[Number | None]]:
+        """The low sides of known facts, and their high sides."""
+        model, rows, facts = self.model, self.model.rows, self.facts
+        low, high = model.row_lower, model.row_upper
+        lows = [low[k] if k < rows else facts[k].low for k in numbers]
+        return lows, [high[k] if k < rows else facts[k].high for k in numbers]
+
+    def add_forms(self, table: Table, multipliers: Iterable[Number], numbers: list[int]) -> None:
+        """Add multiples of the forms of known facts."""
+        for multiplier, (ones, others) in zip(multipliers, self.parts(numbers)):
+            for column in ones:
+                table[column] += multiplier
+            for column, value in others:
+                table[column] += multiplier * value
 
     def table(self, terms: int, default: Any) -> Table:
         """A table for a step that handles so many terms: a list only where that pays."""
         columns = len(self.integer)
         return [default] * columns if 4 * terms > columns else defaultdict(repeat(default).__next__)
+
+    def nonzero(self, table: Table) -> tuple[list[int], list[Number]]:
+        """The columns whose entry is not zero, and those entries."""
+        if not isinstance(table, list):
+            return list(compress(table, table.values())), list(filter(None, table.values()))
+        self._columns += range(len(self._columns), len(table))
+        return list(compress(self._columns, table)), list(filter(None, table))
 
     def with_bounds(self, table: Table) -> tuple[list[Number], list[Number], list[Number]]:
         """The entries of a table, and the lower and upper bounds of their columns."""
@@ -167,12 +198,12 @@ class State:
     def learn(self, number: int, fact: Fact) -> None:
         """Keep a fact that a rule gave."""
         self.meter.keep(number, [*fact.values, fact.low or 0, fact.high or 0])
-        self.facts[number], self.terms[number] = fact, len(fact.columns)
+        self.facts[number] = fact
 
     def forget(self, split: Split) -> None:
         """Drop all that was derived since a split."""
         while len(self.facts) > split.facts:
-            del self.terms[self.facts.popitem()[0]]
+            self.facts.popitem()
             self.meter.drop_newest()
         while len(self.trail) > split.trail:
             bounds, column, old = self.trail.pop()

@@ -8,7 +8,7 @@ from oddcheck import fields
 from oddcheck.errors import require
 from oddcheck.kernel.points import activities
 from oddcheck.kernel.proof import refute
-from oddcheck.kernel.state import Fact, State, Step, nonzero
+from oddcheck.kernel.state import Fact, State, Step
 from oddcheck.lemmas import RULE_TRUST
 from oddcheck.lemmas.theorems.shape import current_model, shape_of
 from oddcheck.model import Model
@@ -39,7 +39,7 @@ def graver(state: State, step: Step) -> Fact:
     state.rests_on["the Graver bound of Lassota and Ligthart"] = RULE_TRUST["graver"]
     if broken:
         return Fact([], [], 1, None)
-    return Fact(*nonzero(steps.cost), steps.objective(point), None)
+    return Fact(*state.nonzero(steps.cost), steps.objective(point), None)
 
 
 def steps_from(model: Model, point: list[Number]) -> tuple[Model, int]:
