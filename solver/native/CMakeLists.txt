@@ -16,7 +16,7 @@ execute_process(
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NOMINSIZE NOSTRIP
-  module.cpp input.cpp solver_64.cpp solver_128.cpp solver_big.cpp)
+  module.cpp input.cpp remainders.cpp screen.cpp solver_64.cpp solver_128.cpp solver_big.cpp)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 # Calls into Python dominate with this type, so inlining would only slow the build.
 set_source_files_properties(solver_big.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -33,9 +33,13 @@ struct Terms {
     N cost, lower, upper;
 };
 
+// What to write of an optimum. Each includes those before it; `all` adds the reduced costs.
+enum class Evidence { point, duals, all };
+
 struct Problem {
     Index columns;
     Sequence cost, lower, upper, row_lower, row_upper;
+    Evidence evidence;
 
     template <class N>
     Terms<N> terms(Index j, const Range<N>& range) const {

@@ -1,4 +1,6 @@
-// The module oddcut._native: a kernel that picks the narrowest number type that works.
+// The module oddcut._native: a kernel that picks the narrowest number type that works, and the
+// inner loops of the other methods.
+#include "screen.h"
 #include "solver.h"
 
 namespace oddcut {
@@ -13,14 +15,15 @@ public:
         : shape_(read_matrix(columns, start, index, value)) {}
 
     nb::dict solve(nb::handle cost, nb::handle lower, nb::handle upper, nb::handle row_lower,
-                   nb::handle row_upper, nb::handle stop) {
+                   nb::handle row_upper, nb::handle stop, Evidence evidence) {
         const Index rows = shape_.ground, columns = Index(shape_.edges.size()) - rows;
         const Problem problem{columns,
                               {cost, "cost", columns},
                               {lower, "lower", columns},
                               {upper, "upper", columns},
                               {row_lower, "row_lower", rows},
-                              {row_upper, "row_upper", rows}};
+                              {row_upper, "row_upper", rows},
+                              evidence};
         Watch watch(stop);
         // The solver is put back only after a verdict: an exception leaves it in mid-step.
         std::unique_ptr<Solver> solver = std::move(solver_);
@@ -63,10 +66,21 @@ private:
 
 NB_MODULE(_native, module) {
     namespace nb = nanobind;
-    using oddcut::Kernel;
+    using namespace oddcut;
     nb::set_leak_warnings(false);  // a kernel that lives until the exit is no leak
+    nb::enum_<Evidence>(module, "Evidence")
+        .value("POINT", Evidence::point)
+        .value("DUALS", Evidence::duals)
+        .value("ALL", Evidence::all);
     nb::class_<Kernel>(module, "Kernel")
         .def(nb::init<std::size_t, nb::handle, nb::handle, nb::handle>())
         .def("solve", &Kernel::solve, nb::arg("cost"), nb::arg("lower"), nb::arg("upper"),
-             nb::arg("row_lower"), nb::arg("row_upper"), nb::arg("stop").none());
+             nb::arg("row_lower"), nb::arg("row_upper"), nb::arg("stop").none(),
+             nb::arg("evidence"));
+    nb::class_<Screen>(module, "Screen")
+        .def(nb::init<std::size_t>())
+        .def("add", &Screen::add)
+        .def("suspects", &Screen::suspects)
+        .def("better_basis", &Screen::better_basis);
+    module.def("greatest_sum", greatest_sum).def("doubts", doubts).def("needed_masks", needed_masks);
 }

@@ -62,6 +62,7 @@ public:
     ODDCUT_OPERATOR(-, PyNumber_Subtract)
     ODDCUT_OPERATOR(*, PyNumber_Multiply)
     ODDCUT_OPERATOR(&, PyNumber_And)
+    ODDCUT_OPERATOR(^, PyNumber_Xor)
     ODDCUT_OPERATOR(<<, PyNumber_Lshift)
     ODDCUT_OPERATOR(>>, PyNumber_Rshift)
 #undef ODDCUT_OPERATOR

@@ -57,7 +57,7 @@ void write_point(nb::dict& result, const Graph<N>& graph, Index columns) {
 // A ray of the dual is written without the costs.
 template <class N>
 void write_duals(nb::dict& result, const Graph<N>& graph, Index columns, const Duals<N>& duals,
-                 bool with_costs) {
+                 bool with_costs, bool with_reduced_costs) {
     const CollectorPause pause;
     std::vector<bool> from_top(graph.columns.size());
     nb::list high[2];  // columns, and members
@@ -72,7 +72,18 @@ void write_duals(nb::dict& result, const Graph<N>& graph, Index columns, const D
         }
         return (with_costs ? graph.columns[j].cost : N(0)) - price.total;
     };
-    result["reduced_costs"] = make_list(columns, reduced_cost);
+    if (with_reduced_costs) {
+        result["reduced_costs"] = make_list(columns, reduced_cost);
+    } else {
+        // Only a base, or a column that has left its lower bound, can be high.
+        std::vector<bool> is_base(graph.columns.size());
+        for (const auto& set : duals.sets) {
+            if (set.base != none) is_base[set.base >> 1] = true;
+        }
+        for (Index j = 0; j < columns; ++j) {
+            if (is_base[j] || graph.columns[j].x != graph.columns[j].lower) reduced_cost(j);
+        }
+    }
     // The rule leaves the slack of an equation out of its cuts.
     result["row_duals"] = make_list(graph.ground, [&](Index v) {
         const Column<N>& slack = graph.columns[columns + v];

@@ -31,7 +31,7 @@ public:
         const bool found = find_point(start, rounds, watch);
         blossoms_.settle();
         if (!found) return infeasible(rounds.ray());
-        return ray.empty() ? optimal() : unbounded(problem, ray);
+        return ray.empty() ? optimal(problem.evidence) : unbounded(problem, ray);
     }
 
 private:
@@ -115,11 +115,13 @@ private:
         return result;
     }
 
-    nb::dict optimal() const {
+    nb::dict optimal(Evidence evidence) const {
         nb::dict result = verdict("optimal");
         write_point(result, graph_, columns_);
+        if (evidence == Evidence::point) return result;
         const auto dual_of = [&](Index id) { return blossoms_.dual(id); };
-        write_duals(result, graph_, columns_, Duals<N>(graph_, blossoms_, dual_of), true);
+        write_duals(result, graph_, columns_, Duals<N>(graph_, blossoms_, dual_of), true,
+                    evidence == Evidence::all);
         return result;
     }
 
@@ -128,7 +130,7 @@ private:
         std::vector<int> labels(blossoms_.end_id());
         for (const auto& [id, label] : ray) labels[id] = label;
         const auto dual_of = [&](Index id) { return N(labels[id]); };
-        write_duals(result, graph_, columns_, Duals<N>(graph_, blossoms_, dual_of), false);
+        write_duals(result, graph_, columns_, Duals<N>(graph_, blossoms_, dual_of), false, true);
         return result;
     }
 

@@ -1,5 +1,14 @@
 from collections.abc import Callable, Sequence
-from typing import Any
+from enum import Enum
+from typing import Any, TypeAlias
+
+_Fixed: TypeAlias = tuple[tuple[int, int], ...]
+_Weights: TypeAlias = dict[int, int]
+
+class Evidence(Enum):
+    POINT = 0
+    DUALS = 1
+    ALL = 2
 
 class Kernel:
     def __init__(
@@ -13,4 +22,19 @@ class Kernel:
         row_lower: Sequence[Any],
         row_upper: Sequence[Any],
         stop: Callable[[], bool] | None,
+        evidence: Evidence,
     ) -> dict[str, Any]: ...
+
+class Screen:
+    def __init__(self, dimension: int, /) -> None: ...
+    def add(self, normal: list[int], side: int, weights: _Weights, /) -> None: ...
+    def suspects(self, point: list[Any], fixed: _Fixed, /) -> list[int]: ...
+    def better_basis(
+        self, basis: list[int], fixed: _Fixed, local: list[tuple[list[int], int]], limit: float, /
+    ) -> list[int]: ...
+
+def greatest_sum(weights: _Weights, fixed: _Fixed, /) -> int: ...
+def doubts(cuts: list[_Weights], multipliers: list[int], fixed: _Fixed, /) -> dict[int, int]: ...
+def needed_masks(
+    cuts: list[_Weights], multipliers: list[int], fixed: _Fixed, known: set[int], margin: int, /
+) -> list[int]: ...

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
 
 Status = Literal["optimal", "infeasible", "unbounded", "limit"]
 
+# For the environment. NumPy's idle threads spin on the other cores, and nothing here uses them.
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+
 
 class Stopped(Exception):
     """Unwinds a method when it should stop. All that it has proved so far stays valid."""
@@ -23,6 +28,17 @@ class Stopped(Exception):
 def finite(value: Number) -> Number | None:
     """A search's best value or bound as it is reported: None while that is infinite."""
     return None if value in (math.inf, -math.inf) else value
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """Proofs are millions of small lists without cycles; looking for cycles is slow."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(max(thresholds[0], 1_000_000) if thresholds[0] else 0, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @dataclass

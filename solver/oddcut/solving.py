@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -13,7 +12,7 @@ from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
-from oddcut.control import Control
+from oddcut.control import Control, rare_collections
 from oddcut.dispatch import METHODS, Run, run_chosen, run_method, run_plain_matching
 from oddcut.output import Path
 from oddcut.proof.certificate import build_certificate
@@ -100,7 +99,7 @@ def prove(model: Model, method: str, control: Control, progress: Progress | None
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     began = time.perf_counter()
-    with _rare_collections():
+    with rare_collections():
         run = _run(model, method, control, progress)
         outcome = run.outcome
         proved = outcome.status in ("optimal", "infeasible") or outcome.bound is not None
@@ -161,14 +160,3 @@ def _run(model: Model, method: str, control: Control, progress: Progress | None)
 def _whole(point: list[Number] | None) -> list[Number] | None:
     plain = point is None or set(map(type, point)) <= {int}
     return point if plain else list(map(whole, point or ()))
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Proofs are millions of small lists without cycles; looking for cycles is slow."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(max(thresholds[0], 1_000_000) if thresholds[0] else 0, *thresholds[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

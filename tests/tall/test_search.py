@@ -10,8 +10,9 @@ import oddcut
 from benchmarks import knapsacks
 from benchmarks.families import build
 from oddcut.control import Control
+from oddcut.parallel import Pipeline
 from oddcut.solving import check, prove
-from oddcut.tall import cuts, rounds, search
+from oddcut.tall import cuts, search, sharing
 from support.near_matchings import from_matrix, near_matching
 
 
@@ -59,8 +60,7 @@ def test_the_range_of_y_is_never_enumerated(seed):
     assert result.status == "optimal"
 
 
-def test_numbers_beyond_the_range_of_floats(monkeypatch):
-    monkeypatch.setattr(cuts, "_SCREEN_FROM", 0)
+def test_numbers_beyond_the_range_of_floats():
     assert checked(build("tall2", 20, 1, scale=10**400), node_limit=300).status == "optimal"
 
 
@@ -72,7 +72,6 @@ def test_y_without_bounds_has_the_same_optimum(model, optimum):
 
 @pytest.mark.parametrize("smallest_pool", [0, 10**9])
 def test_floats_never_change_the_answer(model, optimum, monkeypatch, smallest_pool):
-    monkeypatch.setattr(cuts, "_SCREEN_FROM", smallest_pool)
     assert checked(model).objective == optimum
 
 
@@ -97,7 +96,7 @@ def test_every_limit_leaves_a_certified_bound_and_point(model, optimum):
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_stop_certifies_few_leaves_and_a_node_limit_all(model, optimum, monkeypatch, jobs):
     monkeypatch.setattr(search, "LEAVES_AT_A_STOP", 20)
-    monkeypatch.setattr(rounds, "VISITS_ALONE", 5)
+    monkeypatch.setattr(sharing, "WORK_ALONE", 5)
     visits = [0]
     control = Control(jobs=jobs, interrupted=lambda: visits[-1] >= 60)
     stopped = prove(model, "tall", control, lambda best, bound, nodes: visits.append(nodes))
@@ -126,9 +125,9 @@ def test_progress_brackets_the_optimum(model, optimum):
 
 
 def test_workers_give_the_bytes_that_one_process_gives_for_their_tasks(model, optimum, monkeypatch):
-    monkeypatch.setattr(rounds, "VISITS_ALONE", 5)
-    calls, run_tasks = [], rounds.run_tasks
-    monkeypatch.setattr(rounds, "run_tasks", lambda *given: calls.append(1) or run_tasks(*given))
+    monkeypatch.setattr(sharing, "WORK_ALONE", 5)
+    calls, submit = [], Pipeline.submit
+    monkeypatch.setattr(Pipeline, "submit", lambda *given: calls.append(1) or submit(*given))
     inline, shared = checked(model, jobs=2), oddcut.solve(model, method="tall", jobs=2)
     assert calls and inline.objective == optimum
     assert json.dumps(inline.certificate) == json.dumps(shared.certificate)
@@ -141,10 +140,10 @@ def test_floats_and_tasks_change_no_verdict_of_small_random_models(monkeypatch):
         rng = random.Random(seed)
         width, infinite = rng.choice([2, 30, 10**20]), rng.choice([0, 0, 0.3])
         models.append(near_matching(rng, 8, rng.randint(4, 20), 5, 0, width, infinite))
-    plain = [checked(model) for model in models]
-    monkeypatch.setattr(cuts, "_SCREEN_FROM", 1)
-    monkeypatch.setattr(rounds, "VISITS_ALONE", 0)
-    monkeypatch.setattr(rounds, "_NODES_PER_JOB", 1)
+    with monkeypatch.context() as without_floats:
+        without_floats.setattr(cuts, "_FLOAT_LIMIT", 0)
+        plain = [checked(model) for model in models]
+    monkeypatch.setattr(sharing, "WORK_ALONE", 0)
     for model, expected in zip(models, plain):
         result = checked(model, jobs=2)
         assert (result.status, result.objective) == (expected.status, expected.objective)

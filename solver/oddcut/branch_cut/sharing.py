@@ -22,7 +22,7 @@ from oddcut.branch_cut.problem import Problem
 from oddcut.branch_cut.tree import Node
 from oddcut.control import Control, Stopped
 from oddcut.lp.guide import Array
-from oddcut.parallel import run_tasks
+from oddcut.parallel import run_tasks, wake_workers
 from oddcut.proof import Proof
 
 _WORK_ASLEEP = 12_000  # after which the workers are told to load their libraries
@@ -74,8 +74,7 @@ class Team:
             return False
         if not self.woken and explorer.work >= _WORK_ASLEEP:
             self.woken = True
-            for _ in range(jobs):
-                executor.submit(_wake)
+            wake_workers(explorer.control, __name__)
         return len(explorer.open) >= 2 * jobs and explorer.work >= _WORK_ALONE
 
     def run_round(self, most_nodes: float) -> None:
@@ -133,10 +132,6 @@ class Team:
             explorer.push(originals.get(node, node))
         explorer.solved += report.solved
         explorer.steering.drift = max(explorer.steering.drift, report.drift)
-
-
-def _wake() -> None:
-    """An empty task. To run it, a worker must start and import this module."""
 
 
 def _explore(

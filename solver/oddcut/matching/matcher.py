@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from oddcheck.numbers import Number
-from oddcut._native import Kernel
+from oddcut._native import Evidence, Kernel
 from oddcut.matching.result import MatchingResult, OddSets
 
 
@@ -29,13 +29,15 @@ class Matcher:
         row_lower: Sequence[Number | None],
         row_upper: Sequence[Number | None],
         stop: Callable[[], bool] | None = None,
+        evidence: Evidence = Evidence.ALL,
     ) -> MatchingResult:
         """Minimise `cost·x` over integers with `row_lower <= Mx <= row_upper` and the bounds.
 
         None is an infinite bound. The solve starts from the state that the last one left, so among
         equally good answers the choice depends on the earlier calls, and on nothing else. `stop`
         is called about every 20 ms, and ends the solve with the status "limit" by returning True.
+        Of an optimum, `Evidence.DUALS` leaves out the reduced costs, and `POINT` all the duals.
         """
-        fields = self._kernel.solve(cost, lower, upper, row_lower, row_upper, stop)
+        fields = self._kernel.solve(cost, lower, upper, row_lower, row_upper, stop, evidence)
         sets = OddSets(**fields.pop("sets", {}))
         return MatchingResult(**fields, sets=sets)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from oddcheck.numbers import Number
 from oddcut.control import Control, Outcome
-from oddcut.matching import Matcher
+from oddcut.matching import Evidence, Matcher
 from oddcut.matching.result import MatchingResult
 from oddcut.proof import Ref, Scope
 from oddcut.structure.backdoor import are_harmless
@@ -27,9 +27,8 @@ def matcher_for(form: StandardForm) -> Matcher | None:
 
 def solve_matching(form: StandardForm, matcher: Matcher, control: Control) -> Outcome:
     model, root = form.model, form.proof.root
-    result = matcher.solve(
-        model.cost, model.lower, model.upper, model.row_lower, model.row_upper, control.should_stop
-    )
+    bounds = model.lower, model.upper, model.row_lower, model.row_upper
+    result = matcher.solve(model.cost, *bounds, control.should_stop, Evidence.DUALS)
     if result.status == "limit":
         return Outcome("limit", control.start)
     if result.status == "unbounded":

@@ -1,5 +1,5 @@
 """Runs independent tasks here, on local cores, or on a Dask cluster."""
 
-from oddcut.parallel.tasks import run_tasks
+from oddcut.parallel.tasks import Pipeline, run_tasks, wake_workers
 
-__all__ = ["run_tasks"]
+__all__ = ["Pipeline", "run_tasks", "wake_workers"]

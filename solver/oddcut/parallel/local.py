@@ -10,6 +10,7 @@ from concurrent.futures import BrokenExecutor, Future
 from functools import partial
 from typing import Any
 
+from oddcut.control import ONE_THREAD
 from oddcut.parallel.executor import Executor, StopFlag
 
 
@@ -33,7 +34,9 @@ class LocalExecutor(Executor):
                 return self._pool.submit(function, *arguments)
             except BrokenExecutor:
                 self._pool.shutdown(wait=False, kill_workers=True)
-        self._pool = ProcessPoolExecutor(self.jobs, initializer=_prepare, initargs=(os.getpid(),))
+        self._pool = ProcessPoolExecutor(
+            self.jobs, initializer=_prepare, initargs=(os.getpid(),), env=ONE_THREAD
+        )
         return self._pool.submit(function, *arguments)
 
     def stop_flag(self) -> StopFlag:

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import math
+import pickle
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from oddcut.control import Control
+from oddcut.control import Control, rare_collections
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 T = TypeVar("T")
 
@@ -15,39 +22,76 @@ _SECONDS_BETWEEN_LOOKS = 0.1
 _SECONDS_TO_WIND_DOWN = 0.7
 
 
+class Pipeline(Generic[T]):
+    """Calls of `function(a Control, *task)`, whose results are taken in the order of the tasks.
+
+    So nothing depends on which worker is quicker. A task that no worker finishes is run in this
+    process, where an error of its own shows plainly. After a stop that is quick, since its Control
+    then says to stop. A task's arguments must not change until its result is taken.
+    """
+
+    def __init__(self, control: Control, function: Callable[..., T]) -> None:
+        self.control, self.function = control, function
+        self._here = replace(
+            control, jobs=1, executor=None, progress=None, start=None, node_limit=None
+        )
+        self._waiting: deque[tuple[tuple[Any, ...], Future[bytes] | None]] = deque()
+        self._give_up = math.inf
+
+    def __len__(self) -> int:
+        return len(self._waiting)
+
+    def submit(self, *task: Any) -> None:
+        executor, future = self.control.executor, None
+        if executor is not None and not self.control.should_stop() and executor.has_workers():
+            # The flag carries the deadline too, since another machine has another clock.
+            there = replace(self._here, deadline=None, interrupted=executor.stop_flag())
+            future = executor.submit(_on_worker, self.function, there, pickle.dumps(task))
+        self._waiting.append((task, future))
+
+    def take(self) -> T:
+        """The result of the oldest task."""
+        task, future = self._waiting.popleft()
+        if future is not None and self._succeeds(future):
+            return pickle.loads(future.result())
+        return self.function(self._here, *task)
+
+    def _succeeds(self, future: Future[bytes]) -> bool:
+        from concurrent.futures import wait
+
+        executor = self.control.executor
+        while executor and time.monotonic() < self._give_up:
+            if wait([future], _SECONDS_BETWEEN_LOOKS).done or not executor.has_workers():
+                break
+            if self._give_up == math.inf and self.control.should_stop():
+                executor.stop()
+                self._give_up = time.monotonic() + _SECONDS_TO_WIND_DOWN
+        return not future.cancel() and future.done() and future.exception() is None
+
+
 def run_tasks(
     control: Control, function: Callable[..., T], tasks: Sequence[tuple[Any, ...]]
 ) -> list[T]:
-    """`function(a Control, *task)` for each task, in order.
-
-    A task that no worker finishes is run in this process, where an error of its own shows plainly.
-    After a stop that is quick, since its Control then says to stop.
-    """
-    here = replace(control, jobs=1, executor=None, progress=None, start=None, node_limit=None)
-    finished = _on_workers(control, here, function, tasks) if len(tasks) > 1 else {}
-    return [finished[k] if k in finished else function(here, *task) for k, task in enumerate(tasks)]
+    """The results of some tasks, in order. A single one is not worth sending."""
+    pipeline = Pipeline(control if len(tasks) > 1 else replace(control, executor=None), function)
+    for task in tasks:
+        pipeline.submit(*task)
+    return [pipeline.take() for _ in tasks]
 
 
-def _on_workers(
-    control: Control, here: Control, function: Callable[..., T], tasks: Sequence[tuple[Any, ...]]
-) -> dict[int, T]:
-    executor = control.executor
-    if executor is None or control.should_stop() or not executor.has_workers():
-        return {}
-    from concurrent.futures import wait
+def wake_workers(control: Control, *modules: str) -> None:
+    """Have the workers start and import some modules, ahead of the tasks that need them."""
+    if control.executor is not None:
+        for _ in range(control.jobs):
+            control.executor.submit(_load, modules)
 
-    # The flag carries the deadline too, since another machine has another clock.
-    there = replace(here, deadline=None, interrupted=executor.stop_flag())
-    futures = [executor.submit(function, there, *task) for task in tasks]
-    give_up = float("inf")
-    while wait(futures, _SECONDS_BETWEEN_LOOKS).not_done and time.monotonic() < give_up:
-        if give_up == float("inf") and control.should_stop():
-            executor.stop()
-            give_up = time.monotonic() + _SECONDS_TO_WIND_DOWN
-        elif not executor.has_workers():
-            break
-    return {
-        k: future.result()
-        for k, future in enumerate(futures)
-        if not future.cancel() and future.done() and future.exception() is None
-    }
+
+def _load(modules: Sequence[str]) -> None:
+    for module in modules:
+        import_module(module)
+
+
+def _on_worker(function: Callable[..., T], control: Control, task: bytes) -> bytes:
+    """The executors would pickle too, but in Python, and with the cycle collector running."""
+    with rare_collections():
+        return pickle.dumps(function(control, *pickle.loads(task)))

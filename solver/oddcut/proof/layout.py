@@ -66,7 +66,7 @@ def _premises(fields: dict[str, Any]) -> Iterable[Ref]:
         rows = fields["rows"]  # If they are range(m), they are the model's own: no step gives them.
         sets = () if isinstance(rows, range) and rows.start == 0 else fields["sets"].members
         members = map(rows.__getitem__, chain.from_iterable(sets))
-        return chain(members, (fact for _, fact, _ in fields["attachments"]))
+        return chain(members, {fact for _, fact, _ in fields["attachments"]})
     return [fields["fact"]] if "fact" in fields else []
 
 
@@ -119,6 +119,7 @@ class _Numbering:
 
         unchanged = isinstance(rows, range) and rows == range(self.rows)
         members = sets.members if unchanged else list(map(facts, sets.members))
+        number = self.number.get
         listed = set(chain.from_iterable(sets.members)) if sets.high_members else set()
         optional = {
             "high_members": facts([i for i in sets.high_members if i in listed]),
@@ -126,7 +127,7 @@ class _Numbering:
             "member_exceptions": [[s, *facts([i])] for s, i in sets.member_exceptions],
             "column_exceptions": [[s, *own([j])] for s, j in sets.column_exceptions],
             "extra_columns": self.columns(fields["extra_columns"]),
-            "attachments": [[s, *self.facts([f]), side] for s, f, side in fields["attachments"]],
+            "attachments": [[s, number(f, f), side] for s, f, side in fields["attachments"]],
         }
         return {
             "rule": "odd-sets",

@@ -45,8 +45,7 @@ class _Walk:
             return False
         pool, downward = self.master.pool, [0] * self.p + [-1]
         # The bounds come first. They may be absent or huge, so the other cuts limit the cube.
-        subproblem = self.master.subproblem
-        bounds = sum(bound is not None for bound in subproblem.y_lower + subproblem.y_upper)
+        bounds = self.master.subproblem.y_bounds
         scales = [abs(c.side) // norm(c.normal) for c in pool.cuts[bounds:] if not c.normal[-1]]
         cuts = [*self.path, Cut(downward, -max(scales, default=0))]
         normals, sides = [], {}
@@ -54,7 +53,7 @@ class _Walk:
             *slope, scale = cut.normal
             normals.append(cut.normal if scale else [*slope, -sum(map(abs, slope))])
             if scale <= 0:
-                sides[k] = self.side(cut)
+                sides[k] = cut.side_in(self.parities)
         point = self.minimise(normals, sides, downward)
         if point is None or point[-1] < 0:
             return False
@@ -80,7 +79,9 @@ class _Walk:
                 sides[k] = cut.best_side()
             else:  # Leave room for rounding.
                 room = dot(list(map(abs, cut.normal)), steps) // 2
-                sides[k] = (cut.best_side() if any(cut.normal) else self.side(cut)) + room
+                sides[k] = (
+                    cut.best_side() if any(cut.normal) else cut.side_in(self.parities)
+                ) + room
         point = self.minimise([cut.normal for cut in cuts.values()], sides, master.objective)
         if point is None or point[-1] >= best:
             return False
@@ -97,9 +98,6 @@ class _Walk:
     def numbered(self, local: list[Cut]) -> dict[int, Cut]:
         """The pool's cuts and then these, by their numbers in a Region."""
         return dict(enumerate(self.master.pool.cuts)) | dict(enumerate(local, -len(local)))
-
-    def side(self, cut: Cut) -> int:
-        return self.master.pool.sides_in(self.parities).of(cut)
 
     def minimise(
         self, normals: list[Vector], sides: dict[int, int], objective: Vector

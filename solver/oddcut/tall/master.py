@@ -11,21 +11,24 @@ from oddcheck.numbers import Number
 from oddcut.control import Control, Stopped
 from oddcut.lattice.directions import Vector, dot, over_one_denominator
 from oddcut.matching.result import MatchingResult
-from oddcut.tall.cuts import Cut, Pool
+from oddcut.tall.cuts import Pool
 from oddcut.tall.simplex import Basis, Region, Solution, norm
 from oddcut.tall.subproblem import Subproblem
 from oddcut.tall.tree import Node
 
 _ROWS_AT_ONCE = 8
+_ENTRIES_PER_VISIT = 1200  # a matching of this size takes as long as the visit of a node
 
 
 class Master:
     def __init__(self, subproblem: Subproblem, control: Control) -> None:
         self.subproblem, self.control, self.p = subproblem, control, subproblem.p
-        self.pool = Pool(subproblem.first_cuts())
+        self.pool = Pool(self.p, subproblem.first_cuts())
         self.cut_at: dict[tuple[int, ...], int] = {}  # for each y that was evaluated
         self.best: Number = math.inf
         self.point: list[Number] | None = None  # in the model's columns
+        self.solves = 0  # of the matching
+        self.solve_work = 1 + len(subproblem.index) // _ENTRIES_PER_VISIT  # of each, in visits
         self.objective = [0] * self.p + [1]
 
     def check_stop(self) -> None:
@@ -37,6 +40,7 @@ class Master:
         self.check_stop()
         cut, value = self.subproblem.row_cut(y), math.inf
         if cut is None:
+            self.solves += 1
             result = _finished(self.subproblem.solve(y, self.control.should_stop))
             if result.status == "optimal":
                 value = result.objective + dot(self.subproblem.y_cost, y)
@@ -66,13 +70,13 @@ class Relaxation(Region):
     the best. Rows are numbered as in a Leaf, and the pool's come in only when they are violated."""
 
     def __init__(self, master: Master, node: Node, improving: bool = False) -> None:
-        self.master, self.pool = master, master.pool
-        self.in_class = self.pool.sides_in(node.parities)
-        local = [branch.cut for branch in node.path]
+        self.master, self.pool, self.parities = master, master.pool, node.parities
+        self.local = [(branch.cut.normal, branch.side) for branch in reversed(node.path)]
         if improving and master.point is not None:
-            local.append(Cut([0] * master.p + [-1], 1 - master.best))
-        sides = {-1 - k: self.in_class.of(cut) for k, cut in enumerate(local) if any(cut.normal)}
-        normals = self.pool.normals + [cut.normal for cut in reversed(local)]
+            self.local.insert(0, ([0] * master.p + [-1], 1 - master.best))
+        numbered = enumerate(self.local, -len(self.local))
+        sides = {k: side for k, (normal, side) in numbered if any(normal)}
+        normals = self.pool.normals + [normal for normal, _ in self.local]
         super().__init__(normals, sides, master.check_stop)
         self.shared = len(self.pool.cuts)
 
@@ -85,20 +89,16 @@ class Relaxation(Region):
     def lowest(self, basis: Basis | None) -> Solution:
         """Minimise θ, or show that it cannot beat the best. Floats take most of the pivots."""
         objective, limit = self.master.objective, self.master.best - 1
-        local = [
-            (self.normals[k], self.sides.get(k, 0))
-            for k in range(self.shared - len(self.normals), 0)
-        ]
-        sizes = [abs(side) + norm(normal) for normal, side in local]
+        sizes = [abs(side) + norm(self.normals[k]) for k, side in self.sides.items()]
         screen = self.pool.screen(sizes if limit == math.inf else [*sizes, limit])
         rows = [k for k in basis or () if k is not None]
         if screen is not None and len(rows) == len(objective):
-            guess = screen.better_basis(rows, self.in_class.parities, local, float(limit))
+            guess = screen.better_basis(rows, self.parities.fixed, self.local, float(limit))
             with suppress(ZeroDivisionError):  # Its rows are dependent after all.
                 return self.minimise(objective, list(guess), limit)
         return self.minimise(objective, basis, limit)
 
-    def extend(self, point: Sequence[Number] | None) -> bool:
+    def extend(self, point: list[Number] | None) -> bool:
         size = len(self.sides)
         self._take(
             range(self.shared)
@@ -108,18 +108,16 @@ class Relaxation(Region):
         return len(self.sides) > size
 
     def _take(self, rows: Iterable[int]) -> None:
-        self.sides.update((k, self.in_class.of_number(k, self.pool.cuts)) for k in rows)
+        self.sides.update((k, self.pool.cuts[k].side_in(self.parities)) for k in rows)
 
-    def _violated(self, point: Sequence[Number]) -> Iterator[int]:
+    def _violated(self, point: list[Number]) -> Iterator[int]:
         """The cuts that are held back and violated."""
-        screen = self.pool.screen(point)
-        rows = screen.suspects(point, self.in_class.parities) if screen else range(self.shared)
+        screen, cuts = self.pool.screen(point), self.pool.cuts
+        rows = screen.suspects(point, self.parities.fixed) if screen else range(self.shared)
         if suspects := [k for k in rows if k not in self.sides]:
             scaled, scale = over_one_denominator(point)
             for k in suspects:
-                if dot(self.normals[k], scaled) < scale * self.in_class.of_number(
-                    k, self.pool.cuts
-                ):
+                if dot(self.normals[k], scaled) < scale * cuts[k].side_in(self.parities):
                     yield k
 
     def rows_in_y(self) -> Iterator[tuple[Vector, int]]:

@@ -11,10 +11,10 @@ from oddcheck.model import Model
 from oddcut.control import Control, Outcome, Stopped, finite
 from oddcut.structure.backdoor import Backdoor
 from oddcut.structure.standard_form import StandardForm
-from oddcut.tall.certify import certify
+from oddcut.tall.certify import Writer
 from oddcut.tall.master import Master
-from oddcut.tall.rounds import is_worth_sharing, run_round
 from oddcut.tall.search import Search
+from oddcut.tall.sharing import Team
 from oddcut.tall.subproblem import Subproblem
 from oddcut.tall.tree import Node
 
@@ -51,28 +51,29 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
         master = Master(Subproblem(model, backdoor.columns), replace(control, progress=None))
     if control.start is not None:
         master.best, master.point = model.objective(control.start), control.start
-    search = Search(master, [Node()])
+    search, writer = Search(master, [Node()]), Writer(form, master.subproblem, master.pool.cuts)
     if ray is None or master.point is None:
         with suppress(Stopped):
-            _explore(search, master.control)
+            _explore(search, writer, master.control)
 
     point, (leaves, bound) = master.point, search.proved()
     if ray is not None and point is not None:
         return Outcome("unbounded", point, ray)
     if bound == -math.inf or (ray is not None and bound < math.inf):
         return Outcome("limit", point)
-    certify(form, master.subproblem, master.pool.cuts, leaves, finite(bound))
+    if leaves[: len(search.leaves)] != search.leaves:  # only the top of the tree
+        writer = Writer(form, master.subproblem, master.pool.cuts)
+    writer.close(leaves[len(writer.leaves) :], bound)
     if bound < master.best:
         return Outcome("limit", point, bound=bound)
     return Outcome("infeasible" if point is None else "optimal", point)
 
 
-def _explore(search: Search, control: Control) -> None:
-    master = search.master
+def _explore(search: Search, writer: Writer, control: Control) -> None:
+    master, team = search.master, Team(search, writer)
     limit = math.inf if control.node_limit is None else control.node_limit
     while search.bound < master.best and search.visits < limit:
-        if is_worth_sharing(search, control.jobs):
-            run_round(search, limit)
-        else:
-            search.run(search.visits + 1)
-        control.report(finite(master.best), finite(search.bound), search.visits)
+        if not team.advance(limit):
+            search.visit()
+        if control.progress is not None:
+            control.report(finite(master.best), finite(search.bound), search.visits)

@@ -6,15 +6,18 @@ in whichever class the cut is used.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from oddcut.matching.result import OddSets
 from oddcut.proof import Proof, Ref, Scope
-from oddcut.tall.parities import Parities, positions
+from oddcut.tall.parities import positions
+
+_SIDES = "high", "low"  # of the fact that a remainder is 0, and that it is 1
 
 
 class Remainder(NamedTuple):
@@ -29,7 +32,7 @@ class Part(NamedTuple):
 
     mask: int
     remainder: int
-    scope: Scope
+    assumption: Ref  # of the split's side
 
 
 class Remainders(dict[int, Remainder]):
@@ -50,14 +53,16 @@ class Remainders(dict[int, Remainder]):
         remainder = self[mask] = Remainder(half, floor, column, link)
         return remainder
 
-    def want(self, mask: int, parities: Parities, scopes: Sequence[Scope]) -> None:
-        """Ask for a remainder that the parities determine, given the scope of each fixed mask."""
-        parts, rest = [], mask
-        for (fixed, remainder), scope in zip(parities.fixed, scopes):
-            if rest & fixed & -fixed:
-                parts.append(Part(fixed, remainder, scope))
-                rest ^= fixed
-        self._wanted[parts[-1].scope.assumption][mask] = parts
+    def want(self, masks: Iterable[int], fixed: Sequence[Part]) -> None:
+        """Ask for remainders that some fixed masks, from the root down, determine."""
+        pivots = [(part.mask & -part.mask, part) for part in fixed]
+        for mask in masks:
+            parts, rest = [], mask
+            for pivot, part in pivots:
+                if rest & pivot:
+                    parts.append(part)
+                    rest ^= part.mask
+            self._wanted[parts[-1].assumption][mask] = parts
 
     def fix_wanted(self) -> None:
         """Fix each remainder in the first scope that determines it, with three steps a scope.
@@ -68,16 +73,16 @@ class Remainders(dict[int, Remainder]):
         """
         for assumption, wanted in self._wanted.items():
             scope, attachments = Scope(self.proof, assumption), []
-            multipliers: defaultdict[Ref, int] = defaultdict(int)
+            multipliers: dict[Ref, int] = {}
             bounds: tuple[dict[int, int], ...] = {}, {}  # upper and lower
             for number, (mask, parts) in enumerate(wanted.items()):
-                own, odd = self[mask], sum(part.remainder for part in parts) % 2
-                attachments.append((number, own.floor, "low" if odd else "high"))
+                own, odd = self[mask], sum([part.remainder for part in parts]) % 2
+                attachments.append((number, own.floor, _SIDES[odd]))
+                attachments += [(number, above, _SIDES[bit]) for _, bit, above in parts]
                 multipliers[own.link] = -1 if odd else 1
                 bounds[odd][own.column] = odd
-                for fixed, remainder, above in parts:
-                    attachments.append((number, above.assumption, "low" if remainder else "high"))
-                    multipliers[self[fixed].floor] += -1 if remainder else 1
+            for part, uses in Counter(chain.from_iterable(wanted.values())).items():
+                multipliers[self[part.mask].floor] = -uses if part.remainder else uses
             sets = OddSets([-1] * len(wanted), [1] * len(wanted), [[] for _ in wanted])
             multipliers[scope.odd_sets(sets, (), None, self.y_columns, attachments)] = 1
             total = scope.combine(list(multipliers), list(multipliers.values()))

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import heapq
-from collections import defaultdict
+from collections import defaultdict, deque
+from itertools import chain
 
 from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
+from oddcut import _native
 from oddcut.lattice.directions import Directions, Vector, dot, over_one_denominator
 from oddcut.tall.descent import descend
 from oddcut.tall.master import Master, Relaxation
@@ -18,6 +20,7 @@ from oddcut.tall.tree import Leaf, Node, Split
 
 _SPLITS_PER_DIRECTION = 3  # on one path; a direction that needs more was not thin
 _DOUBT_SHARE = 8  # parities come first if they may hide more than an eighth of the gap
+_ROUGH_BITS = 30  # of the duals that weigh those doubts
 LEAVES_AT_A_STOP = 500  # their proof takes about a second to write and to check
 
 
@@ -29,6 +32,7 @@ class Search:
         self.leaves: list[Leaf] = []
         self.visits = 0
         self._queue: list[tuple[Number, int, Node]] = []
+        self._lent: deque[list[Node]] = deque()  # open nodes that tasks hold, the best first
         self._pushes = 0
         self._shallow: tuple[list[Leaf], Number] | None = None  # what was proved with few leaves
         for node in nodes:
@@ -36,20 +40,35 @@ class Search:
 
     @property
     def open(self) -> list[Node]:
-        return [node for _, _, node in sorted(self._queue)]
+        return [node for _, _, node in sorted(self._queue)] + list(chain(*self._lent))
 
     @property
     def size(self) -> int:
-        return len(self._queue)
+        return len(self._queue) + sum(map(len, self._lent))
 
-    def take_open(self) -> list[Node]:
-        """Remove the open nodes, for the caller to push back whatever becomes of them."""
-        nodes, self._queue = self.open, []
-        return nodes
+    @property
+    def work(self) -> int:
+        """A measure of time that repeats exactly, in visits."""
+        return self.visits + self.master.solves * self.master.solve_work
 
     @property
     def bound(self) -> Number:
-        return min(self.master.best, self._queue[0][0]) if self._queue else self.master.best
+        firsts = [node.bound for *_, node in self._queue[:1]] + [n[0].bound for n in self._lent]
+        return min([self.master.best, *firsts])
+
+    def lend(self, most: int) -> list[Node]:
+        """Some of the best nodes, for a task. They stay open until `take_back` replaces them."""
+        nodes: list[Node] = []
+        while len(nodes) < most and self._queue and self._queue[0][0] < self.master.best:
+            nodes.append(heapq.heappop(self._queue)[2])
+        if nodes:
+            self._lent.append(nodes)
+        return nodes
+
+    def take_back(self, begun: int, nodes: list[Node]) -> None:
+        """End the oldest loan. These nodes replace so many of its first ones."""
+        for node in reversed(nodes + self._lent.popleft()[begun:]):
+            self.push(node)
 
     def proved(self) -> tuple[list[Leaf], Number]:
         """Leaves that hold every y, and the bound that they prove.
@@ -73,20 +92,19 @@ class Search:
         self._pushes += 1  # Among equal bounds the latest comes first, so ties go depth first.
         heapq.heappush(self._queue, (node.bound, -self._pushes, node))
 
-    def run(self, visits: Number) -> None:
-        """Go on until no open node can beat the best point, or the visits reach this number."""
-        while self.bound < self.master.best and self.visits < visits:
-            self.expect(1)
-            self.visits += 1
-            node = heapq.heappop(self._queue)[2]
-            successors = [node]
-            try:
-                successors = self._visit(node)
-            finally:
-                for successor in successors:
-                    self.push(successor)
+    def visit(self) -> None:
+        """Work on the best open node. None may be lent, and one must be able to beat the best."""
+        self.expect(1)
+        self.visits += 1
+        node = heapq.heappop(self._queue)[2]
+        successors = [node]
+        try:
+            successors = self._successors(node)
+        finally:
+            for successor in successors:
+                self.push(successor)
 
-    def _visit(self, node: Node) -> list[Node]:
+    def _successors(self, node: Node) -> list[Node]:
         """Close a node, split it, or learn a cut. Returns the open nodes that take its place."""
         master = self.master
         master.check_stop()
@@ -157,22 +175,21 @@ class Search:
     def _split_on_doubts(self, node: Node) -> Split | None:
         """A split on a remainder, if the unknown ones account for much of the node's gap."""
         master = self.master
-        if master.point is None or not (doubts := self._doubts(node, node.duals)):
+        if master.point is None or len(node.parities.fixed) == master.p:
             return None
-        scale = sum(dual * master.pool.normals[k][-1] for k, dual in node.duals.items() if k >= 0)
-        if _DOUBT_SHARE * sum(doubts.values()) < scale * (master.best - node.bound):
+        duals = {k: dual for k, dual in node.duals.items() if k >= 0}
+        shift = max(0, max(duals.values(), default=0).bit_length() - _ROUGH_BITS)
+        duals = {k: (dual >> shift) + bool(shift) for k, dual in duals.items()}
+        doubts = self._doubts(node, duals)
+        scale = sum(dual * master.pool.normals[k][-1] for k, dual in duals.items())
+        if not doubts or _DOUBT_SHARE * sum(doubts.values()) < scale * (master.best - node.bound):
             return None
         return self._parity_split(doubts)
 
-    def _doubts(self, node: Node, duals: dict[int, Number]) -> dict[int, Number]:
-        """How much a sum of cuts gives up for each remainder that the node does not fix."""
-        doubts: dict[int, Number] = defaultdict(int)
-        if len(node.parities.fixed) < self.master.p:
-            for k, dual in duals.items():
-                for mask, weight in self.master.pool.cuts[k].weights.items() if k >= 0 else ():
-                    if rest := node.parities.reduce(mask)[0]:
-                        doubts[rest] += dual * abs(weight)
-        return doubts
+    def _doubts(self, node: Node, duals: dict[int, int]) -> dict[int, int]:
+        """How much a sum of the pool's cuts gives up for each remainder that is not fixed."""
+        weights = [self.master.pool.cuts[k].weights for k in duals]
+        return _native.doubts(weights, list(duals.values()), node.parities.fixed)
 
     def _parity_split(self, doubts: dict[int, Number]) -> Split:
         """Split on a remainder that holds most of the doubt, or else on the entry of y that settles

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
@@ -34,7 +35,7 @@ class Solution(NamedTuple):
 
 
 class _Corner:
-    """A basis with its point, `vertex / scale`."""
+    """A basis, and the sides of its rows."""
 
     def __init__(self, region: Region, basis: Basis) -> None:
         from flint import fmpz_mat
@@ -46,8 +47,12 @@ class _Corner:
                 for k, row in enumerate(basis)
             ]
         )
-        sides = [0 if row is None else region.sides[row] for row in basis]
-        self.vertex, self.scale = _solve(self.matrix, sides)
+        self.sides = [0 if row is None else region.sides[row] for row in basis]
+
+    @cached_property
+    def point(self) -> tuple[Vector, int]:
+        """As a whole vector and its denominator."""
+        return _solve(self.matrix, self.sides)
 
     def in_rows(self, form: Sequence[int]) -> tuple[Vector, int]:
         """The multipliers that sum the rows to a form, and their denominator."""
@@ -80,7 +85,7 @@ class Region:
     ) -> None:
         self.normals, self.sides, self.check_stop = normals, sides, check_stop
 
-    def extend(self, point: Sequence[Number] | None) -> bool:
+    def extend(self, point: list[Number] | None) -> bool:
         """For a region that holds rows back: add some that the point violates, or all if it is
         None, and tell whether there were any."""
         return False
@@ -98,9 +103,9 @@ class Region:
         while True:
             self.check_stop()
             patience -= 1
-            duals = corner.in_rows(objective)[0]
+            duals, scale = corner.in_rows(objective)
             improving = corner.improving(duals)
-            if not improving and mpq(dot(objective, corner.vertex), corner.scale) > limit:
+            if not improving and mpq(dot(duals, corner.sides), scale) > limit:
                 return Solution(corner.basis, corner.by_row(duals))
             if (row := self._violated_row(corner, patience > 0)) is not None:
                 if improving or guide:
@@ -121,12 +126,13 @@ class Region:
                 if (row := self._blocking_row(corner, ray)) is not None:
                     corner = _Corner(self, corner.with_row(k, row))
                     continue
-            point = [mpq(value, corner.scale) for value in corner.vertex]
+            vertex, scale = corner.point
+            point = [mpq(value, scale) for value in vertex]
             if not self.extend(None if ray else point):
                 return Solution(corner.basis, {} if ray else corner.by_row(duals), point, ray)
 
     def _violated_row(self, corner: _Corner, deepest: bool) -> int | None:
-        normals, vertex, scale, tight = self.normals, corner.vertex, corner.scale, set(corner.basis)
+        normals, (vertex, scale), tight = self.normals, corner.point, set(corner.basis)
         violated = [
             (slack // norm(normals[row]) if deepest else 0, row)
             for row, side in self.sides.items()
@@ -146,8 +152,9 @@ class Region:
         return min(improving, key=rank)
 
     def _blocking_row(self, corner: _Corner, edge: Vector) -> int | None:
+        vertex, scale = corner.point
         steps = [
-            (mpq(dot(self.normals[row], corner.vertex) - corner.scale * side, -rate), row)
+            (mpq(dot(self.normals[row], vertex) - scale * side, -rate), row)
             for row, side in self.sides.items()
             if (rate := sum(map(mul, self.normals[row], edge))) < 0
         ]

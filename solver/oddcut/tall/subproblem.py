@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.lattice.directions import dot
-from oddcut.matching import Matcher
+from oddcut.matching import Evidence, Matcher
 from oddcut.matching.result import MatchingResult, OddSets
 from oddcut.tall.cuts import Cut, Duals
 from oddcut.tall.parities import odd_positions
@@ -34,6 +34,8 @@ class Subproblem:
         self.cost, self.y_cost = self._parts(model.cost)
         self.lower, self.y_lower = self._parts(model.lower)
         self.upper, self.y_upper = self._parts(model.upper)
+        # So many of the first cuts are the bounds of y.
+        self.y_bounds = sum(bound is not None for bound in self.y_lower + self.y_upper)
         self.row_lower: list[Number] = model.row_lower
         self.row_upper: list[Number] = model.row_upper
 
@@ -47,6 +49,9 @@ class Subproblem:
             if self.start[i + 1] - self.start[i] < model.start[i + 1] - model.start[i]:
                 entries = dict(zip(*model.row(i)))
                 self.T[i] = [entries.get(column, 0) for column in y_columns]
+        self.T_columns = [
+            [(i, row[j]) for i, row in self.T.items() if row[j]] for j in range(self.p)
+        ]
         self.masks = {i: odd_positions(row) for i, row in self.T.items()}
         self.ranges = {i: self._range(i) for i in self.T}  # of T y, by one row and the bounds of x
         self._matcher: Matcher | None = None
@@ -67,27 +72,36 @@ class Subproblem:
             point[column] = value
         return point
 
+    def shifts(self, y: Sequence[int]) -> dict[int, int]:
+        """T y, in the rows of T that are not zero."""
+        shifts = dict.fromkeys(self.T, 0)
+        for value, entries in zip(y, self.T_columns):
+            for i, a in entries:
+                shifts[i] += a * value
+        return shifts
+
     def solve(self, y: Sequence[int], stop: Callable[[], bool]) -> MatchingResult:
-        return self._solve(y, stop, self.lower, self.upper, self.row_lower, self.row_upper)
+        bounds = self.lower, self.upper, self.row_lower, self.row_upper
+        return self._solve(y, stop, Evidence.DUALS, *bounds)
 
     def solve_recession(self, y: Sequence[int], stop: Callable[[], bool]) -> MatchingResult:
         """The cheapest x that completes y to a ray. With y even, no odd set takes part."""
         bounds = self.lower, self.upper, self.row_lower, self.row_upper
-        return self._solve(y, stop, *([None if b is None else 0 for b in bs] for bs in bounds))
+        cone = ([None if b is None else 0 for b in side] for side in bounds)
+        return self._solve(y, stop, Evidence.ALL, *cone)
 
     def _solve(
-        self, y: Sequence[int], stop: Callable[[], bool], *bounds: list[Number]
+        self, y: Sequence[int], stop: Callable[[], bool], evidence: Evidence, *bounds: list[Number]
     ) -> MatchingResult:
         lower, upper, row_lower, row_upper = *bounds[:2], list(bounds[2]), list(bounds[3])
-        for i, row in self.T.items():
-            shift = sum(map(mul, row, y))
+        for i, shift in self.shifts(y).items():
             if row_lower[i] is not None:
                 row_lower[i] -= shift
             if row_upper[i] is not None:
                 row_upper[i] -= shift
         if self._matcher is None:
             self._matcher = Matcher(len(self.cost), self.start, self.index, self.value)
-        return self._matcher.solve(self.cost, lower, upper, row_lower, row_upper, stop)
+        return self._matcher.solve(self.cost, lower, upper, row_lower, row_upper, stop, evidence)
 
     def first_cuts(self) -> list[Cut]:
         """The bounds of y, the rows without x, and θ's bound from the bounds of x."""
@@ -107,8 +121,7 @@ class Subproblem:
     def row_cut(self, y: Sequence[int]) -> Cut | None:
         """The row that y breaks the most whatever x is. This saves a call of the kernel."""
         broken = []
-        for i, (low, high) in self.ranges.items():
-            value = sum(map(mul, self.T[i], y))
+        for (i, value), (low, high) in zip(self.shifts(y).items(), self.ranges.values()):
             if low is not None and value < low:
                 broken.append((mpq(low - value, norm(self.T[i])), i, 1))
             elif high is not None and value > high:
@@ -138,10 +151,10 @@ class Subproblem:
         """
         sets, scale = result.sets, result.denominator if result.status == "optimal" else 0
         in_sets = self._weights_in_sets(sets)
-        slope = [0] * self.p
-        if self.T:
-            weights = [result.row_duals[i] + in_sets.get(i, 0) for i in self.T]
-            slope = [dot(weights, column) for column in zip(*self.T.values())]
+        slope = [
+            sum([(result.row_duals[i] + in_sets.get(i, 0)) * a for i, a in entries])
+            for entries in self.T_columns
+        ]
         if scale and y is not None:
             side = scale * result.objective + dot(slope, y)
         else:

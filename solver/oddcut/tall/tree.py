@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from oddcheck.kernel.state import floor_of
 from oddcheck.numbers import Number
@@ -52,6 +53,20 @@ class Branch(NamedTuple):
     split: Split
     high: bool
     cut: Cut
+    side: int  # of the cut, whose remainders are all fixed from here down
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Most branches are on a remainder. Sharing those keeps a task's nodes light."""
+        if mask := self.split.remainder_of:
+            return _remainder_branch, (mask, len(self.split.on_y), self.high)
+        return Branch, tuple(self)
+
+
+@lru_cache(4096)
+def _remainder_branch(mask: int, p: int, high: bool) -> Branch:
+    split = Split.on_remainder(mask, p)
+    cut = split.side(high)
+    return Branch(split, high, cut, cut.side_in(Parities().fixing(mask, high)))
 
 
 class Leaf(NamedTuple):
@@ -60,6 +75,7 @@ class Leaf(NamedTuple):
 
     path: tuple[Branch, ...]
     duals: dict[int, Number]
+    masks: list[int] | None = None  # once it is settled: the remainders that it asks to have fixed
 
 
 class Shape:
@@ -95,8 +111,15 @@ class Node:
     new_class: bool = True  # whether this node is the first with its parities, and was not visited
 
     def child(self, split: Split, high: bool) -> Node:
-        child = replace(self, path=(*self.path, Branch(split, high, split.side(high))))
-        if split.remainder_of:
-            child.parities = self.parities.fixing(split.remainder_of, high)
-            child.new_class = True
-        return child
+        parities = self.parities
+        if mask := split.remainder_of:
+            parities = parities.fixing(mask, high)
+            branch = _remainder_branch(mask, len(split.on_y), high)
+        else:
+            cut = split.side(high)
+            branch = Branch(split, high, cut, cut.side_in(parities))
+        path = (*self.path, branch)
+        new_class = self.new_class or bool(mask)
+        return Node(
+            path, parities, self.bound, self.duals, self.basis, self.shape, self.used, new_class
+        )

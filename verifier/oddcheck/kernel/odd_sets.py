@@ -65,7 +65,7 @@ class _Cuts:
         self.home = {number: here for here, own in enumerate(members) for number in own}
         require(len(self.home) == len(self.listed), "a fact is a member twice")
         first_in_doubt = state.model.rows if state.rows_are_integral else 0
-        for fact in map(state.fact, [k for k in named if k >= first_in_doubt]):
+        for fact in map(state.fact, {k: None for k in named if k >= first_in_doubt}):
             require(not fact.strict, "a slack is from a strict fact")
             state.require_integral(fact.columns, fact.values)
         state.meter.allow_sum(named, self.multipliers, sets + min(size, columns))
@@ -154,13 +154,19 @@ class _Cuts:
         self.own[here] ^= self.add_slack(fact, not high, self.multipliers[here])
 
     def add_attachments(self) -> None:
+        """One fact is often attached to many sets, so each is looked at once for each side."""
+        sets: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
         for here, number, side in self.attachments:
             require(side in ("low", "high"), "an attachment's side must be 'low' or 'high'")
+            sets[number, side == "high"].append(here)
+        for (number, from_high), attached in sets.items():
             fact = self.state.fact(number)
-            self.own[here] ^= self.add_slack(fact, side == "high", self.multipliers[here])
+            parity = self.add_slack(fact, from_high, sum([self.multipliers[s] for s in attached]))
             odd = set(_odd_columns((), zip(fact.columns, fact.values)))
             require(odd <= self.extra, "an attachment is odd in a column that is not extra")
-            self.own_extra[here] ^= odd
+            for here in attached:
+                self.own[here] ^= parity
+                self.own_extra[here] ^= odd
 
     def total(self) -> Fact:
         """The sum of `cut >= 1`, once each cut is shown to be odd."""
@@ -189,7 +195,10 @@ class _Cuts:
 
     def entries(self, key: str, length: int) -> list[Any]:
         """The entries of a list, each of which starts with a set, and a fact or a column."""
-        entries = [fields.array(entry, key, length) for entry in fields.array(self.step[key], key)]
+        entries = fields.array(self.step[key], key)
+        if not (set(map(type, entries)) <= {list} and set(map(len, entries)) <= {length}):
+            for entry in entries:
+                fields.array(entry, key, length)
         fields.indices([entry[0] for entry in entries], key, len(self.parents))
         if key == "column_exceptions":
             fields.indices([entry[1] for entry in entries], key, len(self.state.integer))

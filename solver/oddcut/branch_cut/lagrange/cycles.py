@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from oddcut.branch_cut.lagrange.pricing import Priced, Pricer, exact_array
+from oddcut.matching import Evidence
 
 Ends: TypeAlias = list[list[tuple[int, int]]]  # for each column, its rows and coefficients
 Move: TypeAlias = tuple[tuple[int, int], ...]  # ascending columns, each with its change
@@ -47,7 +48,7 @@ def cheap_moves(pricer: Pricer, priced: Priced, ends: Ends) -> list[Move]:
         behind = pricer.lower if sign > 0 else pricer.upper
         kept, behind[column] = behind[column], x[column] + sign
         try:
-            result = pricer.match(costs)
+            result = pricer.match(costs, Evidence.POINT)
         finally:
             behind[column] = kept
         if result.status == "optimal":

@@ -23,7 +23,7 @@ from oddcut.control import Control, Stopped, finite
 from oddcut.lattice.directions import dot
 from oddcut.proof import Scope
 from oddcut.structure.standard_form import StandardForm
-from oddcut.tall.certify import certify
+from oddcut.tall.certify import Writer
 from oddcut.tall.master import Master
 from oddcut.tall.search import Search
 from oddcut.tall.tree import Leaf, Node, Split
@@ -81,7 +81,7 @@ def search_extra_columns(
             search = Search(master, nodes)
             with suppress(Stopped):
                 while search.bound < master.best and search.visits != control.node_limit:
-                    search.run(search.visits + 1)
+                    search.visit()
                     known = finite(min(max(bound, search.bound) - loss, incumbent.value))
                     control.report(finite(incumbent.value), known, search.visits)
             tree, proved = search.proved()
@@ -101,7 +101,7 @@ def search_extra_columns(
     if bound > -math.inf:
         leaves += [Leaf(node.path, {}) for node, _ in drafts]
         as_whole = replace(form, whole_cutoff=form.cutoff) if loss else form
-        certify(as_whole, subproblem, master.pool.cuts, leaves, finite(bound))
+        Writer(as_whole, subproblem, master.pool.cuts).close(leaves, bound)
         for node, draft in drafts:
             _scope_of(form.proof.root, node).adopt(draft)
     return bound - loss
@@ -119,7 +119,7 @@ def _without(points: Iterable[Point], p: int) -> tuple[list[Node], list[Node]]:
         node = next(
             box
             for box in boxes
-            if all((dot(split.on_y, y) > split.at) == high for split, high, _ in box.path)
+            if all((dot(split.on_y, y) > split.at) == high for split, high, *_ in box.path)
         )
         boxes.remove(node)
         for j, value in enumerate(y):

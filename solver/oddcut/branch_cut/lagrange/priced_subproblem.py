@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import repeat
 from typing import Any
 
 from oddcheck.numbers import Number
@@ -45,7 +46,7 @@ class PricedSubproblem(Subproblem):
 
     def core_at(self, y: Sequence[int], core: Core) -> Core:
         """The core with y moved to the sides. Its facts still hold y."""
-        shifts = [dot(self.T[i], y) if i in self.T else 0 for i in self.rows]
+        shifts = list(map(self.shifts(y).get, self.rows, repeat(0)))
         row_lower, row_upper = (
             [None if side is None else side - shift for side, shift in zip(sides, shifts)]
             for sides in (core.model.row_lower, core.model.row_upper)

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from oddcheck.numbers import Number
 from oddcut.branch_cut.lagrange.core import Core
 from oddcut.control import Stopped
-from oddcut.matching import Matcher
+from oddcut.matching import Evidence, Matcher
 from oddcut.matching.method import dual_sum
 from oddcut.matching.result import MatchingResult
 from oddcut.proof import Ref, Scope
@@ -117,12 +117,12 @@ class Pricer:
                 total += rate * side
         return total
 
-    def match(self, costs: list[int]) -> MatchingResult:
+    def match(self, costs: list[int], evidence: Evidence = Evidence.ALL) -> MatchingResult:
         model, vertices = self.core.model, self.core.vertices
         sides = model.row_lower[:vertices], model.row_upper[:vertices]
         if self.stop():
             raise Stopped
-        result = self.matcher.solve(costs, self.lower, self.upper, *sides, self.stop)
+        result = self.matcher.solve(costs, self.lower, self.upper, *sides, self.stop, evidence)
         if result.status == "limit":
             raise Stopped
         return result
