@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-NATIVE := $(wildcard solver/native/*)
+NATIVE := $(wildcard solver/native/*.* solver/native/*/*)
 
 .PHONY: demo test lint sanitize benchmarks clean
 

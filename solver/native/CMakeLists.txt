@@ -16,10 +16,16 @@ execute_process(
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NOMINSIZE NOSTRIP
-  module.cpp input.cpp remainders.cpp screen.cpp solver_64.cpp solver_128.cpp solver_big.cpp)
+  module.cpp json.cpp
+  kernel/input.cpp kernel/kernel.cpp
+  kernel/solver_64.cpp kernel/solver_128.cpp kernel/solver_big.cpp
+  side_rows/beam.cpp side_rows/vectors.cpp
+  small_search/small_search.cpp
+  tall/remainders.cpp tall/screen.cpp)
+target_include_directories(_native PRIVATE .)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 # Calls into Python dominate with this type, so inlining would only slow the build.
-set_source_files_properties(solver_big.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(kernel/solver_big.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 if(ODDCUT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -1,86 +1,23 @@
-// The module oddcut._native: a kernel that picks the narrowest number type that works, and the
-// inner loops of the other methods.
-#include "screen.h"
-#include "solver.h"
+// The module oddcut._native. Each folder adds its own part; _native.pyi lists them all.
+#include <nanobind/nanobind.h>
 
 namespace oddcut {
 
-namespace {
-
-constexpr int bits_of_64 = 58, bits_of_128 = 122;
-
-class Kernel {
-public:
-    Kernel(std::size_t columns, nb::handle start, nb::handle index, nb::handle value)
-        : shape_(read_matrix(columns, start, index, value)) {}
-
-    nb::dict solve(nb::handle cost, nb::handle lower, nb::handle upper, nb::handle row_lower,
-                   nb::handle row_upper, nb::handle stop, Evidence evidence) {
-        const Index rows = shape_.ground, columns = Index(shape_.edges.size()) - rows;
-        const Problem problem{columns,
-                              {cost, "cost", columns},
-                              {lower, "lower", columns},
-                              {upper, "upper", columns},
-                              {row_lower, "row_lower", rows},
-                              {row_upper, "row_upper", rows},
-                              evidence};
-        Watch watch(stop);
-        // The solver is put back only after a verdict: an exception leaves it in mid-step.
-        std::unique_ptr<Solver> solver = std::move(solver_);
-        int bits = solver ? bits_ : bits_of_64;
-        for (;;) {
-            const bool warm = bool(solver);
-            try {
-                if (!solver) solver = make(bits);
-                nb::dict result = solver->solve(problem, watch);
-                solver_ = std::move(solver);
-                bits_ = bits;
-                return result;
-            } catch (const Overflow&) {
-                // Duals drift in a long series of solves, so a cold start may well fit.
-                bits = warm ? bits_of_64 : bits == bits_of_64 ? bits_of_128 : 4 * bits;
-                solver.reset();
-            } catch (const Stopped&) {
-                nb::dict result;
-                result["status"] = "limit";
-                return result;
-            }
-        }
-    }
-
-private:
-    Incidence shape_;
-    std::unique_ptr<Solver> solver_;
-    int bits_ = bits_of_64;
-
-    std::unique_ptr<Solver> make(int bits) const {
-        if (bits == bits_of_64) return make_solver<Int64>(shape_, bits);
-        if (bits == bits_of_128) return make_solver<Int128>(shape_, bits);
-        return make_solver<BigInt>(shape_, bits);
-    }
-};
-
-}  // namespace
+void bind_json(nanobind::module_& module);
+void bind_kernel(nanobind::module_& module);
+void bind_remainders(nanobind::module_& module);
+void bind_screen(nanobind::module_& module);
+void bind_vectors(nanobind::module_& module);
+void bind_beam(nanobind::module_& module);
+void bind_small_search(nanobind::module_& module);
 
 }  // namespace oddcut
 
 NB_MODULE(_native, module) {
-    namespace nb = nanobind;
     using namespace oddcut;
-    nb::set_leak_warnings(false);  // a kernel that lives until the exit is no leak
-    nb::enum_<Evidence>(module, "Evidence")
-        .value("POINT", Evidence::point)
-        .value("DUALS", Evidence::duals)
-        .value("ALL", Evidence::all);
-    nb::class_<Kernel>(module, "Kernel")
-        .def(nb::init<std::size_t, nb::handle, nb::handle, nb::handle>())
-        .def("solve", &Kernel::solve, nb::arg("cost"), nb::arg("lower"), nb::arg("upper"),
-             nb::arg("row_lower"), nb::arg("row_upper"), nb::arg("stop").none(),
-             nb::arg("evidence"));
-    nb::class_<Screen>(module, "Screen")
-        .def(nb::init<std::size_t>())
-        .def("add", &Screen::add)
-        .def("suspects", &Screen::suspects)
-        .def("better_basis", &Screen::better_basis);
-    module.def("greatest_sum", greatest_sum).def("doubts", doubts).def("needed_masks", needed_masks);
+    nanobind::set_leak_warnings(false);  // an object that lives until the exit is no leak
+    for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors, bind_beam,
+                      bind_small_search}) {
+        bind(module);
+    }
 }

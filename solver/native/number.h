@@ -1,4 +1,4 @@
-// The three number types of the kernel, and their way to and from Python.
+// The three exact number types, and their way to and from Python.
 //
 // The kernel is written once over a type N. It keeps every stored number within ±limit, where sums
 // of up to 32 such numbers still fit in N, and throws Overflow when one leaves that range. The

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the kernel with the address and undefined-behaviour sanitizers and its invariants, and runs
+# Builds the module with the address and undefined-behaviour sanitizers and its invariants, and runs
 # its tests against that build. Arguments go to pytest.
 #
 #     PYTHON=.venv/bin/python solver/native/sanitize.sh
@@ -21,7 +21,7 @@ cmake --build "$build" --parallel 2 >/dev/null
 # memory, and its own allocator would hide a misuse of integers from the sanitizer.
 LD_PRELOAD="$("$compiler" -print-file-name=libasan.so) $("$compiler" -print-file-name=libstdc++.so)" \
     ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0 PYTHONMALLOC=malloc \
-    "$python" - "$build" "$root/tests/matching" "$@" <<'PYTHON'
+    "$python" - "$build" "$root/tests/matching" "$root/tests/native" "$@" <<'PYTHON'
 import sys
 from importlib.machinery import PathFinder
 from importlib.util import module_from_spec
@@ -31,5 +31,5 @@ import pytest
 spec = PathFinder.find_spec("oddcut._native", [sys.argv[1]])
 sys.modules[spec.name] = module_from_spec(spec)
 spec.loader.exec_module(sys.modules[spec.name])
-sys.exit(pytest.main(["-q", "--capture=sys", "-k", "test_kernel", *sys.argv[2:]]))
+sys.exit(pytest.main(["-q", "--capture=sys", *sys.argv[2:]]))
 PYTHON

@@ -1,6 +1,6 @@
 import sys
 
-from oddcut.cli import main
+from oddcut.cli import command
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(command())

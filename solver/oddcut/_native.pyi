@@ -2,6 +2,8 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import Any, TypeAlias
 
+from oddcheck.model import Model
+
 _Fixed: TypeAlias = tuple[tuple[int, int], ...]
 _Weights: TypeAlias = dict[int, int]
 
@@ -38,3 +40,29 @@ def doubts(cuts: list[_Weights], multipliers: list[int], fixed: _Fixed, /) -> di
 def needed_masks(
     cuts: list[_Weights], multipliers: list[int], fixed: _Fixed, known: set[int], margin: int, /
 ) -> list[int]: ...
+def combination(weights: list[int], rows: list[list[int]], /) -> list[int]: ...
+def products(rows: list[list[int]], x: list[int], /) -> list[int]: ...
+def differences(a: list[int], b: list[int], /) -> dict[int, int]: ...
+
+MOST_MOVES: int
+
+class Leftover:
+    def __init__(self, offers: list[tuple[list[tuple[float, float]], ...]], /) -> None: ...
+    def cost(self, excess: list[float], /) -> float: ...
+
+class Beam:
+    def __init__(
+        self, leftover: Leftover, excess: list[float], units: list[float], gap: float, width: int, /
+    ) -> None: ...
+    def offer(self, price: float, effect: list[float], clashes: list[int], /) -> bool: ...
+    def found(self) -> list[list[int]]: ...
+
+def small_search(
+    model: Model,
+    graph: list[int],
+    ceiling: int | None,
+    most_nodes: int,
+    most_work: int,
+    stop: Callable[[], bool],
+) -> tuple[list[tuple[Any, ...]] | None, list[int] | None, int]: ...
+def json_bytes(data: Any, encode: Callable[[Any], str], /) -> bytes: ...

@@ -77,13 +77,13 @@ def forced(model, backdoor, control=None):
     if form.refuted or (backdoor.columns and not has_whole_bounds(form.model)):
         return None
     extra = extra_columns_of(form.model, backdoor)
-    outcome = price_and_search(form, backdoor.rows, extra, control or Control())
+    outcome = price_and_search(form, backdoor.rows, extra, control or Control(), lambda: False)
     return outcome and checked(form, outcome)[0]
 
 
 def chosen(model, control=None):
     form = standard_form(model)
-    outcome = solve_priced(form, smallest_backdoor(form.model), control or Control())
+    outcome = solve_priced(form, smallest_backdoor(form.model), control or Control(), lambda: False)
     return outcome and checked(form, outcome)
 
 
@@ -144,6 +144,25 @@ def test_families_have_short_exact_proofs(name):
     assert (verdict.status, verdict.trust) == ("optimal", "exact")
     assert len(json.dumps(certificate)) < 10**6
     assert certificate == chosen(families.build(name, 200, 3))[1]
+
+
+@pytest.mark.parametrize("name", ["budget1", "budget3", "quota3", "mixed"])
+def test_both_searches_of_a_core_agree(name, request):
+    models = [families.build(name, 100, seed) for seed in range(4)]
+    native = [chosen(model)[0].objective for model in models]
+    request.getfixturevalue("general_search")
+    assert [chosen(model)[0].objective for model in models] == native
+
+
+def test_the_equations_are_asked_only_if_no_point_turns_up():
+    def asks(name):
+        form, asked = standard_form(families.build(name, 200, 1)), []
+        solve_priced(
+            form, smallest_backdoor(form.model), Control(), lambda: asked.append(1) or True
+        )
+        return len(asked)
+
+    assert (asks("budget1"), asks("parity")) == (0, 1)
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("quota3", 14546837), ("budget3", 14426188)])
@@ -238,7 +257,7 @@ def unbounded():
 )
 def test_declining_leaves_the_proof_open(build):
     form = standard_form(build())
-    assert solve_priced(form, smallest_backdoor(form.model), Control()) is None
+    assert solve_priced(form, smallest_backdoor(form.model), Control(), lambda: False) is None
     root = form.proof.nodes[form.proof.root_ref]
     assert root.split is None and root.contradiction is None
     assert all(fields["rule"] != "tighten" for _, fields in root.records)

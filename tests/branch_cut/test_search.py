@@ -19,6 +19,8 @@ from support.mixed_models import mixed_model, searched
 from support.near_matchings import from_matrix, near_matching
 from support.oracle import z3_agrees
 
+pytestmark = pytest.mark.usefixtures("general_search")
+
 SEEDS = st.integers(0, 2**32)
 MOST_NODES = 5000  # far more than any model here needs; a search that wanders fails on it
 

@@ -15,6 +15,8 @@ from oddcut.parallel.executor import Executor, StopFlag
 from oddcut.solving import controlled
 from support.mixed_models import mixed_model, searched
 
+pytestmark = pytest.mark.usefixtures("general_search")
+
 MODELS = {
     "knapsacks": lambda: knapsacks(random.Random(1), 22, 4),
     "budget": lambda: build("budget1", 60, 3),
@@ -120,7 +122,7 @@ def short_rounds(monkeypatch):
     monkeypatch.setattr(sharing, "_ROUND", 300)
 
 
-SHARED = {"knapsacks": MODELS["knapsacks"], "budget": lambda: build("budget3", 80, 1)}
+SHARED = {"knapsacks": MODELS["knapsacks"], "budget": lambda: build("budget3", 80, 2)}
 
 
 @pytest.mark.parametrize("name", SHARED)

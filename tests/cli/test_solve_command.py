@@ -234,3 +234,13 @@ def test_a_small_solve_imports_nothing_heavy(pairs):
     loaded = set(done.stdout.split())
     assert "oddcut._native" in loaded
     assert not loaded & {"gmpy2", "numpy", "highspy", "flint", "networkx", "z3", "rich", "loky"}
+
+
+@pytest.mark.parametrize("family", ["budget1", "quota3", "mixed", "tall2"])
+def test_side_rows_and_extra_columns_need_neither_numpy_nor_highs(family):
+    write_model(build(family, 200, 1), "model.mps")
+    script = "import sys; from oddcut.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", script, "solve", "model.mps"]
+    words = set(subprocess.run(command, capture_output=True, text=True).stdout.split())
+    assert "optimal" in words
+    assert not words & {"numpy", "highspy"}

@@ -29,6 +29,8 @@ def suits(form: StandardForm, backdoor: Backdoor) -> bool:
     model = form.model
     if form.refuted or guess_work(model) > _SUITABLE_WORK // 10:
         return False
+    if pfaffian_work(len(set(model.start)) - len(backdoor.rows), 0) > _SUITABLE_WORK // 10:
+        return False  # Side rows take more than ten evaluations, and each row is a vertex or more.
     bounds = list(zip(model.lower, model.upper, model.integer))
     if any(not integer and (low is None or low != high) for low, high, integer in bounds):
         return False

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 
 from oddcheck.errors import InputError
 from oddcheck.numbers import Number
 from oddcut.branch_cut.equations import close_by_equations
+from oddcut.branch_cut.lagrange import solve_priced
 from oddcut.branch_cut.problem import Problem, Tally
 from oddcut.branch_cut.slacks import WithoutSlacks, defining_rows
+from oddcut.branch_cut.small_search import or_point, search
 from oddcut.control import Control, Outcome
 from oddcut.matching.method import matcher_for, solve_matching
 from oddcut.structure.backdoor import Backdoor, smallest_backdoor
@@ -17,6 +20,7 @@ from oddcut.structure.standard_form import StandardForm, standard_form
 __all__ = ["solve_branch_cut"]
 
 _MOST_DRIFT = 200
+_NATIVE_SECONDS = 0.1  # The general search knows more, and a model of any kind may need that.
 
 
 def solve_branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
@@ -42,14 +46,18 @@ def _without_slacks(plain: WithoutSlacks, outer: Control, tally: Tally) -> Outco
 
 
 def _solve(form: StandardForm, backdoor: Backdoor, control: Control, tally: Tally) -> Outcome:
-    """Try the equations alone, then the matching kernel, and then the general search."""
-    if control.start is None and close_by_equations(_problem(form, backdoor), control.should_stop):
-        return Outcome("infeasible")
+    """Try the matching kernel, the equations alone, and then the general search."""
+    problem = _problem(form, backdoor)
 
-    from oddcut.branch_cut.lagrange import solve_priced
+    @cache
+    def is_refuted() -> bool:
+        return control.start is None and close_by_equations(problem, control.should_stop)
 
-    outcome = solve_priced(form, backdoor, control)
-    return outcome or _improve(tally, _problem(form, backdoor), control, control.start)
+    if outcome := solve_priced(form, backdoor, control, is_refuted):
+        return outcome
+    return (
+        Outcome("infeasible") if is_refuted() else _improve(tally, problem, control, control.start)
+    )
 
 
 def _problem(form: StandardForm, backdoor: Backdoor) -> Problem:
@@ -61,14 +69,8 @@ def _improve(
     tally: Tally, problem: Problem, control: Control, start: list[Number] | None
 ) -> Outcome:
     """Search for something better than a known point, if any, and fall back on that point."""
-    from oddcut.branch_cut.engine import search
-
     best = None if start is None else problem.model.objective(start)
-    outcome = search(problem, control, best, start, tally)
-    if outcome.point is None and start is not None:
-        status = "optimal" if outcome.status == "infeasible" else outcome.status
-        return Outcome(status, start, bound=outcome.bound)
-    return outcome
+    return or_point(search(problem, control, best, start, _NATIVE_SECONDS, tally), start)
 
 
 def _within_proximity(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -10,6 +11,7 @@ from importlib import import_module
 
 from oddcheck.errors import InputError, Rejected
 from oddcut import __version__
+from oddcut.control import ONE_THREAD, rare_collections
 
 # Only the module of the subcommand that runs is imported.
 _COMMANDS = {
@@ -24,6 +26,15 @@ _COMMANDS = {
     "hardness": ("oddcut.cli.hardness", "turn a subgraph problem into a constrained matching"),
     "fuzz": ("oddcut.cli.fuzz", "compare the solver with Z3 on random models"),
 }
+
+
+def command() -> int:
+    """`main`, in a process that does nothing else."""
+    os.environ.update({k: v for k, v in ONE_THREAD.items() if k not in os.environ})
+    with rare_collections():
+        code = main()
+        gc.freeze()  # The collections at the exit would free nothing that matters.
+    return code
 
 
 def main(argv: list[str] | None = None) -> int:

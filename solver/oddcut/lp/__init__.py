@@ -11,6 +11,7 @@ from oddcut.lp.simplex import LpResult, Simplex
 __all__ = ["LpResult", "solve_lp"]
 
 _TINY = 60  # nonzeros; below this, the exact method ends before HiGHS is even imported
+_FEW_ROWS, _TINY_AND_FLAT = 5, 500  # the same, for so few rows
 
 
 def solve_lp(model: Model, stop: Stop | None = None) -> LpResult:
@@ -19,7 +20,7 @@ def solve_lp(model: Model, stop: Stop | None = None) -> LpResult:
     rows = [model.row(i) for i in range(model.rows)]
     simplex = Simplex(rows, model.lower + model.row_lower, model.upper + model.row_upper, stop)
     try:
-        if len(model.index) > _TINY:
+        if len(model.index) > (_TINY_AND_FLAT if model.rows <= _FEW_ROWS else _TINY):
             from oddcut.lp.guide import Guide, to_floats
 
             guide = Guide(model.cost, stop)

@@ -8,6 +8,7 @@ from typing import Any
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, list_to_json
+from oddcut._native import json_bytes
 from oddcut.output import Path, write_atomically
 
 
@@ -40,4 +41,5 @@ def build_certificate(
 
 
 def write_certificate(certificate: dict[str, Any], path: Path) -> None:
-    write_atomically(path, [json.dumps(certificate, separators=(",", ":")), "\n"])
+    encoder = json.JSONEncoder(separators=(",", ":"))
+    write_atomically(path, [json_bytes(certificate, encoder.encode), b"\n"])

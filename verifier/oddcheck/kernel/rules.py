@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import chain
 from operator import neg
 
-from oddcheck import fields, gmp
+from oddcheck import fields
 from oddcheck.errors import Rejected, require
 from oddcheck.growth import require_short
 from oddcheck.kernel.state import Fact, Split, State, Step, add_to, ceiling_of, floor_of
@@ -142,10 +142,13 @@ def _strike_implied(
     infinite, finite = best.count(None), [bound or 0 for bound in best]
     most = _least(state, values, finite, finite)  # that the columns with a finite bound can add
     for column, value, bound in zip(fact.columns, values, best):
-        direction = 1 if value > 0 else -1
-        if column in unproved[direction] and infinite == (bound is None):
-            implied = gmp.mpq(low - most + value * (bound or 0)) / abs(value)
-            if state.integer[column]:
-                implied = _above(implied, fact.strict)
-            if direction * unproved[direction][column] <= implied:
-                del unproved[direction][column]
+        asked = unproved[1 if value > 0 else -1]
+        if column in asked and infinite == (bound is None):
+            least, new = low - most + value * (bound or 0), asked[column]  # value * z >= least
+            if not state.integer[column]:
+                follows = value * new <= least
+            else:  # The nearest whole number that the new bound excludes must be out of reach.
+                excluded = value * (ceiling_of(new) - 1 if value > 0 else floor_of(new) + 1)
+                follows = excluded <= least if fact.strict else excluded < least
+            if follows:
+                del asked[column]

@@ -17,7 +17,8 @@ from oddcheck.numbers import Number, whole
 from oddcheck.plain import all_plain, only_ones
 
 TRUST = ("exact", "theorem", "probabilistic")  # from most to least
-_MOST_KEPT = 2**19  # coefficients; the rows of a larger model are not kept as `Parts`
+# `Parts` take memory, so they are kept only for a model, or a derived fact, of so few terms.
+_KEPT_ROWS, _KEPT_FACT = 2**19, 16
 
 
 class Fact(NamedTuple):
@@ -53,17 +54,24 @@ Table: TypeAlias = list[Any] | defaultdict[int, Any]  # an entry for each column
 
 
 def floor_of(value: Number) -> int:
-    return int(value.numerator // value.denominator)
+    return value if type(value) is int else int(value.numerator // value.denominator)
 
 
 def ceiling_of(value: Number) -> int:
-    return -floor_of(-value)
+    return value if type(value) is int else -floor_of(-value)
 
 
 def add_to(table: Table, multiplier: Number, columns: list[int], values: list[Number]) -> None:
     """Add a multiple of a form."""
     for column, value in zip(columns, values):
         table[column] += multiplier * value
+
+
+def _as_parts(columns: list[int], values: list[Number]) -> Parts:
+    if only_ones(values):
+        return columns, ()
+    terms = list(zip(columns, values))
+    return [j for j, a in terms if a == 1], [term for term in terms if term[1] != 1]
 
 
 class State:
@@ -80,7 +88,7 @@ class State:
         self.facts: dict[int, Fact] = {}  # those that were derived, by number, oldest first
         self.lengths = list(map(sub, model.start[1:], model.start))  # of the rows
         self.all_ones = only_ones(model.value)
-        self.row_parts: dict[int, Parts] = {}  # kept for the next step that names them
+        self.known_parts: dict[int, Parts] = {}  # kept for the next step that names them
         self.meter = Meter(model, limits)
         self.rows_are_integral = all(model.integer) and self.meter.rows.denominator == 1
         self._columns: list[int] = []  # 0, 1, 2 and so on, for long facts to share
@@ -118,20 +126,19 @@ class State:
 
     def parts(self, numbers: list[int]) -> Iterator[Parts]:
         """The forms of known facts, one at a time."""
-        model, rows, known = self.model, self.model.rows, self.row_parts
+        model, rows, known = self.model, self.model.rows, self.known_parts
         start, index, all_ones = model.start, model.index, self.all_ones
         for k in numbers:
-            if k >= rows:
-                yield (), zip(self.facts[k].columns, self.facts[k].values)
-            elif all_ones:
+            if k < rows and all_ones:
                 yield index[start[k] : start[k + 1]], ()
-            elif len(index) > _MOST_KEPT:
-                yield (), zip(*model.row(k))
-            else:
-                if k not in known:
-                    terms = list(zip(*model.row(k)))
-                    known[k] = [j for j, a in terms if a == 1], [t for t in terms if t[1] != 1]
+            elif k in known:
                 yield known[k]
+            else:
+                columns, values, *_ = self.fact(k)
+                if len(index) <= _KEPT_ROWS if k < rows else len(columns) <= _KEPT_FACT:
+                    yield known.setdefault(k, _as_parts(columns, values))
+                else:
+                    yield (), zip(columns, values)
 
     def sides(self, numbers: list[int]) -> tuple[list[Number | None], list[Number | None]]:
         """The low sides of known facts, and their high sides."""
@@ -187,13 +194,13 @@ class State:
 
     def tighten(self, column: int, lower: Number | None, upper: Number | None) -> None:
         """Take each bound that is tighter than the current one. The caller has proved them."""
-        for bounds, sign, new in (self.lower, 1, lower), (self.upper, -1, upper):
-            old = bounds[column]
-            if new is not None and (old is None or sign * new > sign * old):
-                self.trail.append((bounds, column, old))
-                bounds[column] = (
-                    sign * ceiling_of(sign * new) if self.integer[column] else whole(new)
-                )
+        low, high = self.lower[column], self.upper[column]
+        if lower is not None and (low is None or lower > low):
+            self.trail.append((self.lower, column, low))
+            self.lower[column] = ceiling_of(lower) if self.integer[column] else whole(lower)
+        if upper is not None and (high is None or upper < high):
+            self.trail.append((self.upper, column, high))
+            self.upper[column] = floor_of(upper) if self.integer[column] else whole(upper)
 
     def learn(self, number: int, fact: Fact) -> None:
         """Keep a fact that a rule gave."""
@@ -203,7 +210,7 @@ class State:
     def forget(self, split: Split) -> None:
         """Drop all that was derived since a split."""
         while len(self.facts) > split.facts:
-            self.facts.popitem()
+            self.known_parts.pop(self.facts.popitem()[0], None)
             self.meter.drop_newest()
         while len(self.trail) > split.trail:
             bounds, column, old = self.trail.pop()

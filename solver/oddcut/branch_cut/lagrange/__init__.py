@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from oddcheck.model import Model
 from oddcut.control import Control, Outcome
 from oddcut.structure.backdoor import Backdoor
@@ -13,8 +15,14 @@ _FEWEST_ROWS = 30  # in the graph
 _ROWS_PER_SIDE_ROW = 8  # in the graph, at least
 
 
-def solve_priced(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome | None:
-    """The verdict, or None, with no bound or split recorded, where the general search is better."""
+def solve_priced(
+    form: StandardForm, backdoor: Backdoor, control: Control, is_refuted: Callable[[], bool]
+) -> Outcome | None:
+    """The verdict, or None, with no bound or split recorded, where the general search is better.
+
+    `is_refuted` tries to close the proof by the equations alone. That takes a while, so it is asked
+    only if no point turns up.
+    """
     model, sides = form.model, backdoor.rows
     lengths = [end - first for first, end in zip(model.start, model.start[1:])]
     vertices = model.rows - lengths.count(0) - len(sides)
@@ -28,7 +36,7 @@ def solve_priced(form: StandardForm, backdoor: Backdoor, control: Control) -> Ou
 
     from oddcut.branch_cut.lagrange.method import price_and_search
 
-    return price_and_search(form, sides, extra, control)
+    return price_and_search(form, sides, extra, control, is_refuted)
 
 
 def has_whole_bounds(model: Model) -> bool:

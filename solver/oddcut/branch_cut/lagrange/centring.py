@@ -11,12 +11,11 @@ import math
 import random
 from dataclasses import replace
 
-import numpy as np
-
 from oddcheck.kernel.state import floor_of
+from oddcut._native import differences
 from oddcut.branch_cut.lagrange.core import within
 from oddcut.branch_cut.lagrange.dual import Dual, NoBound, maximise
-from oddcut.branch_cut.lagrange.pricing import Priced, Pricer, Prices, exact_array
+from oddcut.branch_cut.lagrange.pricing import Priced, Pricer, Prices
 from oddcut.lattice.directions import dot
 
 _REACH = 8  # how far a column may stray from the mix
@@ -29,14 +28,13 @@ def far_mix(pricer: Pricer, dual: Dual) -> dict[int, int]:
 
     With large capacities, no matching that the kernel returns is near to meeting the side rows.
     """
-    matchings = exact_array([dual.matchings[measures] for measures in dual.mix], 2)
-    if len(matchings) < 2:
-        return {}
-    apart = np.flatnonzero(matchings.max(axis=0) - matchings.min(axis=0) > _REACH)
-    shares = list(dual.mix.values())
+    matchings, shares = [dual.matchings[measures] for measures in dual.mix], list(dual.mix.values())
+    differing = {j for other in matchings[1:] for j in differences(other, matchings[0])}
+    columns = {j: [matching[j] for matching in matchings] for j in sorted(differing)}
     return {
         pricer.core.columns[j]: floor_of(dot(shares, values))
-        for j, values in zip(apart.tolist(), matchings[:, apart].T.tolist())
+        for j, values in columns.items()
+        if max(values) - min(values) > _REACH
     }
 
 

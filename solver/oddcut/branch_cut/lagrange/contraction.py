@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from heapq import heappop, heappush
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
@@ -21,8 +22,6 @@ from oddcut.proof import Ref, Scope
 
 Bounds = Sequence[Number | None]
 
-_MOST_PARTS = 4  # a longer sum is recorded before it is copied into other rows
-
 
 @dataclass(slots=True)
 class _Row:
@@ -31,8 +30,9 @@ class _Row:
     terms: dict[int, int]
     low: Number | None
     high: Number | None
-    parts: dict[Ref, int]  # the facts and their multipliers
-    stated: bool  # whether `parts` is one fact, with just this form
+    fact: Ref
+    added: list[tuple[int, int]]  # to that fact: eliminated equations, by number, with factors
+    stated: bool  # whether the fact alone has just this form
 
     def shift(self, amount: Number) -> None:
         self.stated = False
@@ -41,15 +41,14 @@ class _Row:
         if self.high is not None:
             self.high += amount
 
-    def add(self, equation: _Row, factor: int) -> None:
-        terms, parts = self.terms, self.parts
+    def add(self, equation: _Row, number: int, factor: int) -> None:
+        terms = self.terms
         for column, value in equation.terms.items():
             if total := terms.get(column, 0) + factor * value:
                 terms[column] = total
             else:
                 del terms[column]
-        for fact, multiplier in equation.parts.items():
-            parts[fact] = parts.get(fact, 0) + factor * multiplier
+        self.added.append((number, factor))
         self.shift(factor * (equation.low or 0))
 
 
@@ -77,6 +76,7 @@ class _Contraction:
         index = list(map(names.__getitem__, model.index))
         self.rows: dict[int, _Row] = {}  # of the graph
         self.sides: list[_Row] = []  # with the cutoff as the last
+        self.equations: list[_Row] = []  # that have eliminated a column, in that order
         for i, (first, end) in enumerate(zip(model.start, model.start[1:])):
             columns = index[first:end]
             if i < core.vertices and self.lower.keys().isdisjoint(columns):
@@ -107,19 +107,42 @@ class _Contraction:
     ) -> _Row:
         left, fixed = self.lower, self.removals.fixed
         terms = {j: a for j, a in zip(columns, values) if j in left and a}
-        row = _Row(terms, low, high, {fact: 1}, True)
+        row = _Row(terms, low, high, fact, [], True)
         if len(terms) < len(columns):
             row.shift(-sum([a * fixed[j] for j, a in zip(columns, values) if j not in left]))
         return row
 
     def fact(self, row: _Row) -> Ref:
+        """A row as one fact. An equation holds only earlier ones, so the latest is spelt first."""
         if not row.stated:
-            facts, multipliers = list(row.parts), list(row.parts.values())
-            row.parts = {self.scope.combine(facts, multipliers, dict(row.terms)): 1}
-            row.stated = True
-        return next(iter(row.parts))
+            factors: dict[int, int] = {}
+            latest: list[int] = []  # a heap of their numbers, negated
+            parts, current, times = {row.fact: 1}, row, 1
+            while True:
+                for number, factor in current.added if times else ():
+                    if number not in factors:
+                        heappush(latest, -number)
+                    factors[number] = factors.get(number, 0) + times * factor
+                if not latest:
+                    break
+                current, times = self.equations[-latest[0]], factors[-heappop(latest)]
+                parts[current.fact] = times
+            row.fact = self.scope.combine(list(parts), list(parts.values()), dict(row.terms))
+            row.added, row.stated = [], True
+        return row.fact
+
+    def peel(self) -> None:
+        """Eliminate trees from their leaves. Unlike any other order, that needs no new bounds."""
+        leaves = list(self.rows)
+        while leaves:
+            if (i := leaves.pop()) in self.rows and (
+                column := _determined(self.rows[i])
+            ) is not None:
+                leaves += self.ends[column]
+                self.eliminate(column, i)
 
     def simplify(self, stop: Stop) -> None:
+        self.peel()
         while self.queue:
             if not len(self.rows) % 256 and stop():
                 raise Stopped
@@ -136,11 +159,9 @@ class _Contraction:
     def visit(self, i: int, row: _Row) -> None:
         terms = row.terms
         equation = row.low == row.high and row.low is not None
-        if equation and len(terms) == 1:
-            ((column, value),) = terms.items()
-            if abs(value) == 1:
-                self.eliminate(column, i)
-                return
+        if (column := _determined(row)) is not None:
+            self.eliminate(column, i)
+            return
         least, most = self.activity(terms)
         if _at_most(row.low, least, row.low) and _at_most(most, row.high, row.high):
             self.drop(i)
@@ -231,15 +252,14 @@ class _Contraction:
     def eliminate(self, column: int, i: int) -> None:
         """Substitute by row i, an equation, for a unit column whose bounds the rows imply."""
         equation = self.drop(i)
-        if len(equation.parts) > _MOST_PARTS:
-            self.fact(equation)
-        sign = equation.terms[column]
+        sign, number = equation.terms[column], len(self.equations)
+        self.equations.append(equation)
         for row in self.sides:
             if column in row.terms:
-                row.add(equation, -sign * row.terms[column])
+                row.add(equation, number, -sign * row.terms[column])
         for k in self.ends[column][:]:
             row = self.rows[k]
-            row.add(equation, -sign * row.terms[column])
+            row.add(equation, number, -sign * row.terms[column])
             self.queue[k] = None
             for other in equation.terms:
                 ends = self.ends[other]
@@ -277,6 +297,14 @@ class _Contraction:
             model.start.append(len(model.index))
         facts, edges = list(map(self.fact, rows)), len(columns) - len(loose)
         return Core(model, len(self.rows), edges, columns, facts, self.fact(cutoff), self.removals)
+
+
+def _determined(row: _Row) -> int | None:
+    """The column of a row that says `±z = side`."""
+    if len(row.terms) != 1 or row.low is None or row.low != row.high:
+        return None
+    ((column, value),) = row.terms.items()
+    return column if abs(value) == 1 else None
 
 
 def _at_most(a: Number | None, b: Number | None, limit: Number | None = 0) -> bool:

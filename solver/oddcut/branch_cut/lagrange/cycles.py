@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TypeAlias
 
-import numpy as np
-
-from oddcut.branch_cut.lagrange.pricing import Priced, Pricer, exact_array
+from oddcut._native import differences
+from oddcut.branch_cut.lagrange.pricing import Priced, Pricer
 from oddcut.matching import Evidence
 
 Ends: TypeAlias = list[list[tuple[int, int]]]  # for each column, its rows and coefficients
@@ -32,7 +31,7 @@ def cheap_moves(pricer: Pricer, priced: Priced, ends: Ends) -> list[Move]:
     In a large core only a sample is probed, densest among the columns that are cheap to push.
     """
     x, reduced = priced.result.x, priced.result.reduced_costs
-    costs, point = pricer.costs(priced.prices).tolist(), exact_array(x)
+    costs = pricer.costs(priced.prices)
     pushes = [
         (j, sign)
         for j in sorted(range(len(x)), key=lambda j: abs(reduced[j]))
@@ -52,10 +51,7 @@ def cheap_moves(pricer: Pricer, priced: Priced, ends: Ends) -> list[Move]:
         finally:
             behind[column] = kept
         if result.status == "optimal":
-            change = exact_array(result.x) - point
-            moved = np.flatnonzero(change)
-            pieces = _connected(dict(zip(moved.tolist(), change[moved].tolist())), ends)
-            moves.update(dict.fromkeys(pieces))
+            moves.update(dict.fromkeys(_connected(differences(result.x, x), ends)))
     return list(moves)
 
 

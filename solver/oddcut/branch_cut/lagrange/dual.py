@@ -11,13 +11,12 @@ import math
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-import numpy as np
 from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut.branch_cut.lagrange.pricing import Array, Priced, Pricer, Prices
+from oddcut.branch_cut.lagrange.pricing import Priced, Pricer, Prices
 from oddcut.control import Stopped
 from oddcut.lp import LpResult, solve_lp
 from oddcut.lp.simplex import common_denominator
@@ -87,12 +86,12 @@ class _Master:
         self.pricer = pricer
         self.matchings: dict[Measures, list[int]] = {}
         self.rays: dict[Measures, None] = {}
-        self.typical, *entries = map(_typical, pricer.table)
-        if not pricer.table[0].any():
+        self.typical, *entries = pricer.typical
+        if not any(pricer.table[0]):
             self.typical = max([1, *(abs(column[0]) for column in pricer.loose)])
         self.units = [mpq(self.typical, entry) for entry in entries]  # of each price
         self.tolerance = min(mpq(self.typical, _PRECISION), mpq(1, 4))
-        self.scale = 1 << floor_of(16 * max(pricer.largest[1:]) / self.tolerance).bit_length()
+        self.scale = 1 << floor_of(16 * max(pricer.largest) / self.tolerance).bit_length()
         self.centre = [mpq(m, start.scale) for m in start.multipliers] if start else []
         self.centre = self.centre or [mpq(0)] * len(entries)
         self.bound: Number = -math.inf  # at the centre
@@ -208,12 +207,6 @@ class _Master:
         if solution.status == "limit":
             raise Stopped
         return solution
-
-
-def _typical(row: Array) -> int:
-    """The median size of the entries that are not zero."""
-    sizes = np.sort(np.abs(row[row != 0]))
-    return int(sizes[len(sizes) // 2]) if len(sizes) else 1
 
 
 def _short(value: Number) -> Number:

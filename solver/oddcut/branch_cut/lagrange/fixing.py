@@ -13,16 +13,14 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from oddcheck.numbers import Number
+from oddcut._native import combination, differences
 from oddcut.branch_cut.lagrange.contraction import contract
 from oddcut.branch_cut.lagrange.core import Core
 from oddcut.branch_cut.lagrange.pricing import (
     Priced,
     Pricer,
     close_by,
-    exact_array,
     priced_sum,
 )
 from oddcut.matching.result import MatchingResult
@@ -81,17 +79,14 @@ def _spread_duals(pricer: Pricer, priced: Priced, wanted: int) -> tuple[Matching
     """Optimal duals that give many columns a reduced cost of `wanted`, and the reduced costs."""
     x = priced.result.x
     signs = [(at == low) - (at == high) for at, low, high in zip(x, pricer.lower, pricer.upper)]
-    discounts = exact_array([wanted]) * np.array(signs)
-    costs, point = pricer.costs(priced.prices), exact_array(x)
+    costs = pricer.costs(priced.prices)
+    trial = combination([1, -wanted], [costs, signs])
     for _ in range(_MOST_SOLVES):
-        trial = costs - discounts
-        result = pricer.match(trial.tolist())
-        move = exact_array(result.ray) if result.ray else exact_array(result.x) - point
-        moved = np.flatnonzero(move)
-        if sum(a * b for a, b in zip(trial[moved].tolist(), move[moved].tolist())) == 0:
-            factor = result.denominator
-            return result, [
-                r + factor * d for r, d in zip(result.reduced_costs, discounts.tolist())
-            ]
-        discounts[moved] = 0
+        result = pricer.match(trial)
+        move = differences(result.ray, [0] * len(x)) if result.ray else differences(result.x, x)
+        if sum(trial[j] * change for j, change in move.items()) == 0:
+            discount = result.denominator * wanted
+            return result, combination([1, discount], [result.reduced_costs, signs])
+        for j in move:
+            trial[j], signs[j] = costs[j], 0
     return priced.result, list(priced.result.reduced_costs)

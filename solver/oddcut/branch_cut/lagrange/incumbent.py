@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
@@ -12,12 +12,23 @@ from oddcut.branch_cut.lagrange.core import Core, within
 from oddcut.lp import solve_lp
 
 
+class Refuted(Exception):
+    """The model has no point, and the proof is closed."""
+
+
 class Incumbent:
     """A point of the whole model and its value, or None and infinity."""
 
-    def __init__(self, model: Model, point: list[Number] | None) -> None:
-        self.model, self.point = model, point
+    def __init__(
+        self, model: Model, point: list[Number] | None, is_refuted: Callable[[], bool]
+    ) -> None:
+        self.model, self.point, self.is_refuted = model, point, is_refuted
         self.value: Number = math.inf if point is None else model.objective(point)
+
+    def doubt(self) -> None:
+        """Before long work without a point: raise Refuted if there is a short reason for that."""
+        if self.point is None and self.is_refuted():
+            raise Refuted
 
     def take(self, core: Core, values: Sequence[Number]) -> None:
         """Keep a feasible point of a core if it is better."""

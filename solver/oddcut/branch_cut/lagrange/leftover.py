@@ -6,17 +6,16 @@ import math
 from collections.abc import Sequence
 from typing import TypeAlias
 
-import numpy as np
-
 from oddcheck.numbers import Number
-from oddcut.branch_cut.lagrange.pricing import Array, Pricer, Prices
+from oddcut import _native
+from oddcut.branch_cut.lagrange.pricing import Pricer, Prices
 
 Offer: TypeAlias = tuple[float, float]  # a price per unit of a row, and how many units it has
 
 _LARGEST = 2**200  # numbers beyond this could overflow a float
 
 
-class Leftover:
+class Leftover(_native.Leftover):
     """Estimates what it costs the loose columns and the slacks to make up the side rows.
 
     A loose column that is in several rows is counted in each as if it were there alone.
@@ -26,7 +25,7 @@ class Leftover:
         core, model = pricer.core, pricer.core.model
         loose = list(zip(pricer.loose, pricer.loose_costs(prices), core.loose))
         self.rest: list[Number] = []  # the graph's value in each row that costs nothing
-        self.offers: list[tuple[list[Offer], ...]] = []  # upward, and downward
+        by_row: list[tuple[list[Offer], ...]] = []  # upward, and downward
         for k, i in enumerate(core.sides):
             absorbers = [(1, prices.multipliers[k], model.row_lower[i], model.row_upper[i])]
             absorbers += [
@@ -44,22 +43,12 @@ class Leftover:
                     price = rough(abs(rate), abs(value) * prices.scale)
                     offers[rises != (value > 0)].append((price, room))
             self.rest.append(rest)
-            self.offers.append(tuple(map(sorted, offers)))
+            by_row.append(tuple(map(sorted, offers)))
+        super().__init__(by_row)
 
     def excess(self, values: Sequence[int]) -> list[float]:
+        """What `cost` and the beam take: the rows' values beyond those that cost nothing."""
         return [rough(value - rest) for value, rest in zip(values, self.rest)]
-
-    def cost(self, excess: Array) -> Array:
-        """For each column of excesses over `rest`, the estimate; infinite if out of reach."""
-        total = np.zeros(excess.shape[1])
-        for row, both in zip(excess, self.offers):
-            for left, offers in zip((row, -row), both):
-                for price, room in offers:
-                    if room:
-                        total += price * left.clip(0, room)
-                        left = left - room
-                total[left > 0] = np.inf
-        return total
 
 
 def rough(value: Number, scale: int = 1) -> float:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from oddcut.branch_cut.lagrange.core import whole_core
 from oddcut.branch_cut.lagrange.dual import NoBound, maximise
-from oddcut.branch_cut.lagrange.incumbent import Incumbent
+from oddcut.branch_cut.lagrange.incumbent import Incumbent, Refuted
 from oddcut.branch_cut.lagrange.pricing import Pricer
 from oddcut.branch_cut.lagrange.rounds import close_gap
 from oddcut.control import Control, Outcome, Stopped, finite
@@ -12,10 +14,14 @@ from oddcut.structure.standard_form import StandardForm
 
 
 def price_and_search(
-    form: StandardForm, sides: list[int], extra: list[int], control: Control
+    form: StandardForm,
+    sides: list[int],
+    extra: list[int],
+    control: Control,
+    is_refuted: Callable[[], bool],
 ) -> Outcome | None:
     """`extra` are the columns of the backdoor that are in the graph's rows. None declines."""
-    incumbent = Incumbent(form.model, control.start)
+    incumbent = Incumbent(form.model, control.start, is_refuted)
     try:
         if extra:
             from oddcut.branch_cut.lagrange.extra_columns import search_extra_columns
@@ -27,6 +33,8 @@ def price_and_search(
             bound = close_gap(form.proof.root, pricer, dual, incumbent, control)
     except Stopped:
         return Outcome("limit", incumbent.point)
+    except Refuted:
+        return Outcome("infeasible")
     except NoBound:
         control.start = incumbent.point
         return None

@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
+from oddcut._native import combination, products
 from oddcut.branch_cut.lagrange.core import Core
 from oddcut.control import Stopped
 from oddcut.matching import Evidence, Matcher
 from oddcut.matching.method import dual_sum
 from oddcut.matching.result import MatchingResult
 from oddcut.proof import Ref, Scope
-
-Array = np.ndarray[Any, Any]
 
 
 class Prices(NamedTuple):
@@ -52,17 +50,6 @@ class Priced:
         return self.bound > best - 1 if step else self.bound >= best
 
 
-def exact_array(values: Sequence[Any], factor: int = 1) -> Array:
-    """Whole numbers, in 64 bits if they fit with room to be multiplied by `factor`."""
-    try:
-        array = np.array(values, dtype=np.int64)
-        if max(-int(array.min(initial=0)), int(array.max(initial=1))) * factor < 2**62:
-            return array
-    except OverflowError:
-        pass
-    return np.array(values, dtype=object)
-
-
 class Pricer:
     """The matching kernel on one core's graph. Successive solves start from each other's duals."""
 
@@ -78,8 +65,10 @@ class Pricer:
             table.append([0] * model.columns)
             for column, value in zip(*model.row(i)):
                 table[-1][column] = value
-        self.table = exact_array([row[:edges] for row in table])  # the costs, then the side rows
-        self.largest = [int(a) for a in np.abs(self.table).max(axis=1, initial=1)]
+        self.table = [row[:edges] for row in table]  # the costs, then the side rows
+        sizes = [sorted(map(abs, filter(None, row))) or [1] for row in self.table]
+        self.typical = [row[len(row) // 2] for row in sizes]  # of the entries that are not zero
+        self.largest = [row[-1] for row in sizes[1:]]  # in each side row
         self.loose = [[row[j] for row in table] for j in core.loose]  # the same, by column
 
     def with_bounds_of(self, core: Core) -> Pricer:
@@ -89,14 +78,13 @@ class Pricer:
         pricer.lower, pricer.upper = core.model.lower[: core.edges], core.model.upper[: core.edges]
         return pricer
 
-    def measure(self, x: Sequence[int]) -> list[int]:
+    def measure(self, x: list[int]) -> list[int]:
         """The cost of a vector over the graph's columns, and then its value in each side row."""
-        return (self.table @ exact_array(x, max(self.largest) * (len(x) + 1))).tolist()
+        return products(self.table, x)
 
-    def costs(self, prices: Prices) -> Array:
+    def costs(self, prices: Prices) -> list[int]:
         """The costs of the graph's columns, less the priced side rows."""
-        weights = [prices.scale, *(-m for m in prices.multipliers)]
-        return exact_array(weights, sum(self.largest)) @ self.table
+        return combination([prices.scale, *(-m for m in prices.multipliers)], self.table)
 
     def loose_costs(self, prices: Prices) -> list[int]:
         scale, multipliers = prices
@@ -129,7 +117,7 @@ class Pricer:
 
     def solve(self, prices: Prices) -> Priced:
         """The prices must have a `constant`. The value means nothing if the result is unbounded."""
-        result = self.match(self.costs(prices).tolist())
+        result = self.match(self.costs(prices))
         constant = self.constant(prices)
         assert constant is not None
         return Priced(prices, result, result.objective + constant)

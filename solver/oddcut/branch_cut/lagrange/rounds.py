@@ -16,7 +16,6 @@ from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
-from oddcut.branch_cut.engine import search
 from oddcut.branch_cut.lagrange.centring import far_mix, near, untied
 from oddcut.branch_cut.lagrange.core import Core
 from oddcut.branch_cut.lagrange.dual import Dual
@@ -25,10 +24,11 @@ from oddcut.branch_cut.lagrange.heuristic import best_met, proposals
 from oddcut.branch_cut.lagrange.incumbent import Incumbent
 from oddcut.branch_cut.lagrange.pricing import Pricer, close_by
 from oddcut.branch_cut.problem import Problem
+from oddcut.branch_cut.small_search import search
 from oddcut.control import Control, Stopped, finite
 from oddcut.proof import Scope
 
-_FIRST_COLUMNS = 150  # for each side row, the reduced costs that fit into the first guess
+_FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess
 _GROWTH = mpq(3, 2)  # of the gap from round to round
 _FEW_NODES = 20  # while the searches have taken no more, it doubles; for a tiny core, more
 
@@ -36,6 +36,7 @@ _SMALL_CORE = 60  # columns; its search takes less time than a wide beam
 _LARGE_CORE = 1000
 _NARROW_BEAM = 500
 _BEAM_WORK = 10**7  # width times side rows times columns
+_NATIVE_SECONDS = 3  # on a core, the native search is the better one for long
 _ATTEMPTS = 4  # at breaking ties
 
 # A search of more columns than this starts again if, within these nodes, the gap shrinks this far,
@@ -106,18 +107,21 @@ class _Rounds:
                 self.search(draft, reduced.pricer.core, min(target, self.best))
             else:
                 self.proved, self.bound = draft, min(target, self.best)
+        self.control.report(finite(self.best), finite(self.best), self.nodes)
 
     def prepare(self, target: Number) -> tuple[Scope, Reduced | None]:
         """Reduce the model for a target, look for points, and reduce it again for the best."""
         draft = self.scope.draft()
         reduced = reduce(draft, self.pricer, self.priced, target)
         if reduced and reduced.pricer.core.edges > _LARGE_CORE and not self.searches:
+            self.incumbent.doubt()
             self.break_ties(reduced, target)
         for wide in False, True:
             if self.finished or not reduced:
                 break
             if width := self.wide_beam(reduced.pricer.core) if wide else _NARROW_BEAM:
                 self.improve(reduced, self.mix, width, self.best)
+            self.incumbent.doubt()
             if self.bound < self.best < target:
                 target = self.best
                 reduced = reduce(draft, *reduced, target)
@@ -144,9 +148,9 @@ class _Rounds:
         priced = self.priced
         unit = priced.prices.scale * priced.result.denominator
         rates = sorted(filter(None, map(abs, priced.result.reduced_costs)))
-        # Each side row widens the gap, unless capacities let a cheap cycle be used many times.
+        # Capacities let a cheap cycle be used many times, which narrows the gap.
         single = max(map(abs, priced.result.x), default=0) <= 1
-        first = _FIRST_COLUMNS * (min(len(self.pricer.core.sides), 3) if single else 1)
+        first = _FIRST_COLUMNS if single else _FIRST_COLUMNS // 16
         count, gap = min(first, len(rates) // 4), mpq(0)
         while count < 4 * len(rates):
             growth = max(2, _SMALL_CORE // (self.edges + 5)) if self.nodes < _FEW_NODES else _GROWTH
@@ -194,7 +198,7 @@ class _Rounds:
             progress=progress,
             interrupted=lambda: narrowed or self.control.should_stop(),
         )
-        outcome = search(problem, control, finite(target), hint)
+        outcome = search(problem, control, finite(target), hint, _NATIVE_SECONDS)
         if outcome.point is not None:
             self.incumbent.take(core, outcome.point)
         bound = outcome.bound if outcome.status == "limit" else target

@@ -1,23 +1,15 @@
 #include "screen.h"
 
-#include <cmath>
+#include <algorithm>
 #include <numeric>
 
 namespace oddcut {
 
 namespace {
 
-using Floats = std::vector<double>;
-
 constexpr double relative_error = 1e-12;  // well above what a sum of a thousand terms loses
 constexpr double smallest_pivot = 1e-9;   // beside the largest
 constexpr std::size_t most_pivots = 10;   // for each variable
-
-double to_float(nb::handle number) {
-    const double value = PyFloat_AsDouble(number.ptr());
-    if (value == -1 && PyErr_Occurred()) throw nb::python_error();
-    return value;
-}
 
 double dot(const double* row, const Floats& vector) {
     return std::inner_product(vector.begin(), vector.end(), row, 0.0);
@@ -43,7 +35,8 @@ public:
 
     Floats vertex(const std::vector<std::size_t>& rows, const Floats& sides) const {
         Floats point(columns_.size());
-        for (std::size_t k = 0; k < rows.size(); ++k) add(point, sides[rows[k]], columns_[k]);
+        for (std::size_t k = 0; k < rows.size(); ++k)
+            add_multiple(point.data(), sides[rows[k]], columns_[k].data(), point.size());
         return point;
     }
 
@@ -51,16 +44,13 @@ public:
     void exchange(std::size_t k, const Floats& rates) {
         for (double& value : columns_[k]) value /= rates[k];
         for (std::size_t j = 0; j < columns_.size(); ++j) {
-            if (j != k) add(columns_[j], -rates[j], columns_[k]);
+            if (j != k)
+                add_multiple(columns_[j].data(), -rates[j], columns_[k].data(), rates.size());
         }
     }
 
 private:
     std::vector<Floats> columns_;
-
-    static void add(Floats& sum, double times, const Floats& other) {
-        for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += times * other[i];
-    }
 };
 
 // The place that a row with these rates takes in the dual method; the size if there is none.
@@ -124,10 +114,8 @@ void Screen::find_sides(const nb::tuple& fixed) {
 }
 
 nb::list Screen::suspects(const nb::list& point, const nb::tuple& fixed) {
-    if (point.size() != dimension_) throw nb::value_error("the point has the wrong length");
     find_sides(fixed);
-    Floats z;
-    for (nb::handle value : point) z.push_back(to_float(value));
+    const Floats z = to_floats(point, dimension_);
     std::vector<std::pair<double, std::size_t>> near;
     for (std::size_t k = 0; k < cuts_.size(); ++k) {
         double slack = -sides_[k], size = 0;
@@ -202,6 +190,14 @@ nb::list Screen::better_basis(const nb::list& basis, const nb::tuple& fixed, con
     nb::list result;
     for (std::size_t row : rows) result.append(Int64(row) - Int64(row < size() ? 0 : count));
     return result;
+}
+
+void bind_screen(nb::module_& module) {
+    nb::class_<Screen>(module, "Screen")
+        .def(nb::init<std::size_t>())
+        .def("add", &Screen::add)
+        .def("suspects", &Screen::suspects)
+        .def("better_basis", &Screen::better_basis);
 }
 
 }  // namespace oddcut

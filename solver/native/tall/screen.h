@@ -4,7 +4,8 @@
 
 #include <unordered_map>
 
-#include "remainders.h"
+#include "floats.h"
+#include "parities.h"
 
 namespace oddcut {
 
@@ -40,13 +41,13 @@ private:
 
     std::size_t dimension_;
     std::vector<Cut> cuts_;
-    std::vector<double> normals_;  // row by row
+    Floats normals_;  // row by row
     std::vector<Int64> masks_;
     std::unordered_map<Int64, std::uint32_t> mask_numbers_;
-    nb::object fixed_;           // the last parities that were asked about
-    std::vector<double> sides_;  // that they leave to the first cuts
+    nb::object fixed_;  // the last parities that were asked about
+    Floats sides_;      // that they leave to the first cuts
 
-    double append_normal(const nb::list& normal, std::vector<double>& rows) const;
+    double append_normal(const nb::list& normal, Floats& rows) const;
     void find_sides(const nb::tuple& fixed);
 };
 

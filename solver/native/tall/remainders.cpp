@@ -1,53 +1,38 @@
-#include "remainders.h"
+// Exact sums over the weights that the tall method's cuts give to remainders. A cut's weights are a
+// dict by mask.
+#include <algorithm>
+
+#include "any_width.h"
+#include "parities.h"
 
 namespace oddcut {
 
 namespace {
 
-// Runs `task` with zeros of the quick types for numbers and masks; if one is too long, of Python's.
-template <class Task>
-auto in_any_width(Task task) {
-    try {
-        return task(Int128(0), Int64(0));
-    } catch (const Overflow&) {
-        return task(BigInt(0), BigInt(0));
-    }
-}
-
-// In 128 bits, a sum of up to 2^15 products of such numbers cannot overflow.
+// The type of the masks that go with numbers of the type N.
 template <class N>
-N factor(nb::handle item) {
-    const N value = from_python<N>(item.ptr());
-    if constexpr (std::is_same_v<N, Int128>) Range<N>(56).checked(value);
-    return value;
-}
+using Mask = std::conditional_t<std::is_same_v<N, Int128>, Int64, BigInt>;
 
 template <class N>
-nb::object object_of(const N& value) {
-    return nb::steal(to_python(value));
-}
-
-template <class N, class M>
-using Terms = std::vector<std::pair<M, N>>;  // masks, each with a number
+using Terms = std::vector<std::pair<Mask<N>, N>>;  // masks, each with a number
 
 // Every weight of the cuts, times its cut's multiplier.
-template <class N, class M>
-Terms<N, M> terms_of(const nb::list& cuts, const nb::list& multipliers) {
+template <class N>
+Terms<N> terms_of(const nb::list& cuts, const nb::list& multipliers) {
     if (cuts.size() != multipliers.size()) throw nb::value_error("a cut has no multiplier");
-    Terms<N, M> terms;
+    Terms<N> terms;
     for (std::size_t k = 0; k < cuts.size(); ++k) {
         const N multiplier = factor<N>(nb::object(multipliers[k]));
         for (const auto [mask, weight] : nb::cast<nb::dict>(cuts[k])) {
-            terms.emplace_back(from_python<M>(mask.ptr()), multiplier * factor<N>(weight));
+            terms.emplace_back(from_python<Mask<N>>(mask.ptr()), multiplier * factor<N>(weight));
         }
     }
-    if (std::is_same_v<N, Int128> && terms.size() >> 14) throw Overflow{};
     return terms;
 }
 
 // Leaves one term for each mask, in ascending order.
-template <class N, class M>
-void add_up(Terms<N, M>& terms) {
+template <class N>
+void add_up(Terms<N>& terms) {
     std::sort(terms.begin(), terms.end(), [](auto& a, auto& b) { return a.first < b.first; });
     std::size_t kept = 0;
     for (const auto& term : terms) {
@@ -60,12 +45,11 @@ void add_up(Terms<N, M>& terms) {
     terms.resize(kept);
 }
 
-}  // namespace
-
+// The most that the weighted remainders can add up to.
 nb::object greatest_sum(const nb::dict& weights, const nb::tuple& fixed) {
-    return in_any_width([&](auto total, auto no_mask) {
+    return in_any_width([&](auto total) {
         using N = decltype(total);
-        using M = decltype(no_mask);
+        using M = Mask<N>;
         const Parities<M> parities(fixed);
         for (const auto [mask, item] : weights) {
             const N weight = factor<N>(item);
@@ -77,13 +61,14 @@ nb::object greatest_sum(const nb::dict& weights, const nb::tuple& fixed) {
     });
 }
 
+// For each remainder that is not fixed, by its reduced mask, the sum of |multiplier * weight|.
 nb::dict doubts(const nb::list& cuts, const nb::list& multipliers, const nb::tuple& fixed) {
-    return in_any_width([&](auto zero, auto no_mask) {
+    return in_any_width([&](auto zero) {
         using N = decltype(zero);
-        using M = decltype(no_mask);
+        using M = Mask<N>;
         const Parities<M> parities(fixed);
-        Terms<N, M> open;
-        for (const auto& [mask, weight] : terms_of<N, M>(cuts, multipliers)) {
+        Terms<N> open;
+        for (const auto& [mask, weight] : terms_of<N>(cuts, multipliers)) {
             const M rest = parities.reduce(mask).first;
             if (rest != 0) open.emplace_back(rest, magnitude(weight));
         }
@@ -94,13 +79,15 @@ nb::dict doubts(const nb::list& cuts, const nb::list& multipliers, const nb::tup
     });
 }
 
+// A sum of cuts gains from knowing some of its remainders. Does without those that gain the least,
+// for as long as the margin lasts, and returns the masks of the others. `known` ones cost nothing.
 nb::list needed_masks(const nb::list& cuts, const nb::list& multipliers, const nb::tuple& fixed,
                       const nb::set& known, nb::handle margin) {
-    return in_any_width([&](auto zero, auto no_mask) {
+    return in_any_width([&](auto zero) {
         using N = decltype(zero);
-        using M = decltype(no_mask);
+        using M = Mask<N>;
         const Parities<M> parities(fixed);
-        Terms<N, M> terms = terms_of<N, M>(cuts, multipliers);
+        Terms<N> terms = terms_of<N>(cuts, multipliers);
         add_up(terms);
         std::vector<std::pair<N, M>> gains;  // with their masks
         for (const auto& [mask, weight] : terms) {
@@ -117,6 +104,14 @@ nb::list needed_masks(const nb::list& cuts, const nb::list& multipliers, const n
         }
         return masks;
     });
+}
+
+}  // namespace
+
+void bind_remainders(nb::module_& module) {
+    module.def("greatest_sum", greatest_sum)
+        .def("doubts", doubts)
+        .def("needed_masks", needed_masks);
 }
 
 }  // namespace oddcut

@@ -1,10 +1,6 @@
-// Sums over the weights that the tall method's cuts give to remainders, in exact numbers.
-//
-// Masks and remainders are those of tall/parities.py. `fixed` is a tuple of masks with their
-// remainders, and a cut's `weights` is a dict by mask.
+// Unions of parity classes, as in tall/parities.py. `fixed` is a tuple of masks with remainders.
 #pragma once
 
-#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -41,16 +37,5 @@ private:
     };
     std::vector<Fixed> fixed_;
 };
-
-// The most that the weighted remainders can add up to.
-nb::object greatest_sum(const nb::dict& weights, const nb::tuple& fixed);
-
-// For each remainder that is not fixed, by its reduced mask, the sum of |multiplier * weight|.
-nb::dict doubts(const nb::list& cuts, const nb::list& multipliers, const nb::tuple& fixed);
-
-// A sum of cuts gains from knowing some of its remainders. Does without those that gain the least,
-// for as long as the margin lasts, and returns the masks of the others. `known` ones cost nothing.
-nb::list needed_masks(const nb::list& cuts, const nb::list& multipliers, const nb::tuple& fixed,
-                      const nb::set& known, nb::handle margin);
 
 }  // namespace oddcut
