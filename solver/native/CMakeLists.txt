@@ -17,6 +17,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NOMINSIZE NOSTRIP
   module.cpp json.cpp
+  algebraic/tutte.cpp
   kernel/input.cpp kernel/kernel.cpp
   kernel/solver_64.cpp kernel/solver_128.cpp kernel/solver_big.cpp
   side_rows/beam.cpp side_rows/vectors.cpp

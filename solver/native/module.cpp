@@ -7,6 +7,7 @@ void bind_json(nanobind::module_& module);
 void bind_kernel(nanobind::module_& module);
 void bind_remainders(nanobind::module_& module);
 void bind_screen(nanobind::module_& module);
+void bind_tutte(nanobind::module_& module);
 void bind_vectors(nanobind::module_& module);
 void bind_beam(nanobind::module_& module);
 void bind_small_search(nanobind::module_& module);
@@ -17,7 +18,7 @@ NB_MODULE(_native, module) {
     using namespace oddcut;
     nanobind::set_leak_warnings(false);  // an object that lives until the exit is no leak
     for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors, bind_beam,
-                      bind_small_search}) {
+                      bind_small_search, bind_tutte}) {
         bind(module);
     }
 }

@@ -1,8 +1,8 @@
-"""The checker's identity test, and the solver's Pfaffians, against their definitions."""
+"""The checker's identity test, against its definition."""
 
 import random
 from collections import Counter
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -12,23 +12,11 @@ from benchmarks.exact_matchings import matching_model
 from oddcheck import Rejected, verify
 from oddcheck.lemmas.identity import rule
 from oddcheck.lemmas.identity.field import pfaffian, proved_prime, roots_of_unity
-from oddcut.algebraic.tutte import Tutte, Unlucky
-from oddcut.control import Control
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.identity import identity_proof
-from oddcut.reductions.stage import Stage
 from support.examples import load
+from support.pfaffians import by_definition
 from support.reductions import points
-
-
-def by_definition(matrix, rows):
-    if not rows:
-        return 1
-    first, *rest = rows
-    return sum(
-        (-1) ** k * matrix[first][other] * by_definition(matrix, rest[:k] + rest[k + 1 :])
-        for k, other in enumerate(rest)
-    )
 
 
 def skew(rng, size, density, prime):
@@ -108,29 +96,3 @@ def test_the_checker_draws_its_own_values_and_states_its_error(monkeypatch):
     assert "2^-64" in next(iter(verdict.rests_on))
     with pytest.raises(Rejected, match="trust theorem is required"):
         verify(load("identity-square"), require="theorem")
-
-
-def test_the_solvers_pfaffians_and_inverses_are_their_definitions():
-    rng = random.Random(1)
-    edges = [(0, 1), (2, 3), (4, 5), *rng.choices(list(combinations(range(6), 2)), k=12)]
-    weights = [[rng.randint(-3, 3) for _ in edges] for _ in range(2)]
-    model = matching_model(6, edges, [(row, 0, 0) for row in weights])
-    tutte = Tutte(Stage(model, [6, 7]), list(range(6)), [4, 6], seed=5)
-    prime, roots = tutte.prime, tutte.roots.tolist()
-    found = tutte.pfaffians(Control(), range(24))
-    again, inverses = tutte.inverses(Control(), range(24))
-    for point, (s, t) in enumerate(product(range(4), range(6))):
-        matrix = np.zeros((6, 6), object)
-        for (u, v), value, a, b in zip(edges, tutte.values.tolist(), *weights):
-            matrix[u, v] += value * roots[(3 * s * a + 2 * t * b) % 12]
-        matrix -= matrix.T
-        assert found[point] == again[point] == by_definition(matrix, list(range(6))) % prime
-        assert (matrix @ inverses[:, :, point].astype(object) % prime == np.eye(6)).all()
-
-
-def test_a_pivot_that_is_zero_by_chance_is_noticed():
-    model = matching_model(2, [(0, 1), (0, 1)], [([0, 1], 0, 0)])
-    tutte = Tutte(Stage(model, [2]), [0, 1], [2], seed=0)
-    tutte.values[:] = 5
-    with pytest.raises(Unlucky):
-        tutte.pfaffians(Control(), range(2))

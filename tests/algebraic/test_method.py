@@ -10,8 +10,8 @@ from gmpy2 import mpq
 import oddcut
 from benchmarks.exact_matchings import gapped, matching_model, planted
 from oddcheck import InputError
+from oddcut import _native
 from oddcut.algebraic import evaluation, suits
-from oddcut.algebraic.tutte import Tutte, Unlucky
 from oddcut.control import Control
 from oddcut.solving import check, prove
 from oddcut.structure.backdoor import smallest_backdoor
@@ -200,16 +200,14 @@ def test_a_start_is_kept_or_beaten():
 
 
 def test_bad_luck_is_met_with_other_values(monkeypatch):
-    calls, reduce = count(), Tutte._reduce
+    calls, matching = count(), _native.matching
 
-    def unlucky_at_times(self, *arguments):
-        if next(calls) in (0, 2):
-            raise Unlucky
-        return reduce(self, *arguments)
+    def unlucky_at_first(*arguments):
+        return None if next(calls) < 2 else matching(*arguments)
 
-    monkeypatch.setattr(Tutte, "_reduce", unlucky_at_times)
+    monkeypatch.setattr(_native, "matching", unlucky_at_first)
     assert solve(gapped(40, 8)).status == "optimal"
-    assert next(calls) >= 4
+    assert next(calls) == 3
 
 
 def test_the_certificate_does_not_depend_on_the_workers(monkeypatch):

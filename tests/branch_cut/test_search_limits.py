@@ -122,7 +122,7 @@ def short_rounds(monkeypatch):
     monkeypatch.setattr(sharing, "_ROUND", 300)
 
 
-SHARED = {"knapsacks": MODELS["knapsacks"], "budget": lambda: build("budget3", 80, 2)}
+SHARED = {"knapsacks": MODELS["knapsacks"], "budget": lambda: build("budget3", 80, 3)}
 
 
 @pytest.mark.parametrize("name", SHARED)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut.algebraic.relaxation import Relaxation
+from oddcut.algebraic.relaxation import Memory, Relaxation
 from oddcut.algebraic.size import pfaffian_work
 from oddcut.control import Stopped
 from oddcut.matching import Matcher
@@ -36,10 +36,10 @@ class Guess:
         backdoor: Backdoor,
         box: Box,
         limit: int | None,
-        stop: Callable[[], bool],
+        memory: Memory,
     ) -> None:
         form = standard_form(source)  # again, since a map's premises are a proof of their own
-        relaxation, root = Relaxation(form, limit, stop), form.proof.root
+        relaxation, root = Relaxation(form, limit, memory), form.proof.root
         windows = [relaxation.window(root, relaxation.rows[i], box)[0] for i in backdoor.rows]
         self.has_cost = limit is not None
         if self.has_cost:
@@ -55,7 +55,7 @@ class Guess:
         if not self.is_perfect:
             self.stage = stage = to_b_matching(stage, simple=False)
         self.windows = list(map(stage.side_range, stage.sides))
-        self.moduli, self.is_empty = self._choose_moduli(stop)
+        self.moduli, self.is_empty = self._choose_moduli(memory.stop)
         self.evaluations = math.prod(self.moduli)
         self.vertices, edges = expanded_size(stage)
         self.crossed = [i for i, (low, high) in zip(stage.sides, self.windows) if low > high]

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from oddcheck.errors import InputError
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number, whole
+from oddcut.algebraic.evaluation import best_matching
 from oddcut.algebraic.plan import Plan, TooLarge, make_plan
-from oddcut.algebraic.relaxation import integer_costs
+from oddcut.algebraic.relaxation import Memory, integer_costs
 from oddcut.algebraic.size import MAX_VERTICES, MAX_WORK, SECOND
 from oddcut.control import Control, Outcome, Stopped
 from oddcut.lp import LpResult, solve_lp
@@ -43,6 +44,7 @@ class Search:
         self.bound: int | None = None  # the relaxation's, without the constant
         self.proximity: Proximity | None = None
         self.guesses = 0
+        self.memory = Memory(control.should_stop)
 
     def run(self) -> Outcome:
         form, root = self.form, self.form.proof.root
@@ -122,11 +124,8 @@ class Search:
 
     def _evaluate(self, plan: Plan) -> None:
         points = list(plan.points)
-        if plan.guesses:
-            from oddcut.algebraic.evaluation import best_matching
-
-            if found := best_matching([guess for _, guess in plan.guesses], self.control):
-                points.append(lift_point(self.form.source, found[0].matching, found[1]))
+        if found := best_matching([guess for _, guess in plan.guesses], self.control):
+            points.append(lift_point(self.form.source, found[0].matching, found[1]))
         known = [] if self.best is None else [self.best]
         self.best = min(known + points, key=self._value, default=None)
         self.guesses += len(plan.guesses)
@@ -138,8 +137,7 @@ class Search:
         """Record that nothing beats `best`. That is known by now, so nothing is evaluated."""
         self._finite_box(self.form, find=False)
         if box is not None:
-            stop = self.control.should_stop
-            plan = make_plan(self.form, self.backdoor, box, self._limit(), None, stop)
+            plan = make_plan(self.form, self.backdoor, box, self._limit(), None, self.memory)
             if plan.points:
                 raise RuntimeError("the Pfaffians missed a point; try another seed")
             for scope, guess in plan.guesses:
@@ -166,9 +164,7 @@ class Search:
         node_limit = self.control.node_limit
         if node_limit is not None and self.guesses >= node_limit:
             raise Stopped
-        return make_plan(
-            self._scratch(), self.backdoor, box, limit, budget, self.control.should_stop
-        )
+        return make_plan(self._scratch(), self.backdoor, box, limit, budget, self.memory)
 
     def _scratch(self) -> StandardForm:
         return standard_form(self.form.source)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from oddcheck.kernel.state import floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.algebraic.guess import Guess
-from oddcut.algebraic.relaxation import Relaxation
+from oddcut.algebraic.relaxation import Memory, Relaxation
 from oddcut.algebraic.size import MAX_VERTICES, MAX_WORK, SECOND, guess_work
 from oddcut.proof import Scope
 from oddcut.reductions.bounds import Box
@@ -45,13 +44,13 @@ def make_plan(
     box: Box,
     limit: int | None,
     budget: int | None,
-    stop: Callable[[], bool],
+    memory: Memory,
 ) -> Plan:
     """Split a finite box on the guessed columns. Only scopes of guesses and points stay open.
 
     Without a limit, any point will do.
     """
-    relaxation, plan = Relaxation(form, limit, stop), Plan()
+    relaxation, plan = Relaxation(form, limit, memory), Plan()
     root, box = form.proof.root, box.copy()
     if relaxation.narrow(root, box) is None or not relaxation.narrow_widest(root, box):
         return plan
@@ -74,7 +73,7 @@ def make_plan(
             values = math.prod(box.width(j) + 1 for j in undecided)
             work, cause = plan.work + values * each, f"{spell_count(values)} guesses"
         else:
-            guess = Guess(form.source, backdoor, box, limit, stop)
+            guess = Guess(form.source, backdoor, box, limit, memory)
             if not _is_worth_splitting(form.model, box, guess):
                 plan.guesses.append((scope, guess))
                 plan.work += guess.work

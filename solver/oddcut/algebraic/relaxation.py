@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -20,6 +21,7 @@ from oddcut.reductions.equations import Window
 from oddcut.structure.standard_form import StandardForm
 
 _PRICING_ROUNDS = 3
+_REMEMBERED = 2 * 10**6  # columns, over all relaxations
 _WIDE, _WIDE_COLUMNS = 12, 24  # so many of the columns with a wider range get two relaxations each
 
 
@@ -28,14 +30,32 @@ def integer_costs(model: Model) -> dict[int, Number]:
     return {j: cost for j, cost in enumerate(model.cost) if cost and model.integer[j]}
 
 
+class Memory:
+    """The relaxations of one model that have been solved. The proof's plan repeats the last one."""
+
+    def __init__(self, stop: Callable[[], bool]) -> None:
+        self.stop = stop
+        self._solved: dict[tuple[Any, ...], LpResult] = {}
+
+    def solve(self, model: Model) -> LpResult:
+        key = tuple(map(tuple, (model.cost, model.lower, model.upper, model.row_lower)))
+        lp = self._solved.get(key) or solve_lp(model, self.stop)
+        if lp.status == "limit" or self.stop():
+            raise Stopped
+        if len(self._solved) * model.columns > _REMEMBERED:
+            self._solved.clear()
+        self._solved[key] = lp
+        return lp
+
+
 class Relaxation:
     """The form's rows, and `cost·z <= limit` if there is a limit. Without one, the cost is zero.
 
     The proof takes that row from the cutoff, so it holds if the claimed bound is at most limit + 1.
     """
 
-    def __init__(self, form: StandardForm, limit: int | None, stop: Callable[[], bool]) -> None:
-        self.limit, self.stop = limit, stop
+    def __init__(self, form: StandardForm, limit: int | None, memory: Memory) -> None:
+        self.limit, self.memory = limit, memory
         self.cost = {} if limit is None else integer_costs(form.model)
         self.rows = rows_of(form.model, form.facts)
         if limit is not None:
@@ -50,10 +70,7 @@ class Relaxation:
 
     def minimise(self, terms: dict[int, Number], box: Box) -> LpResult:
         cost = [terms.get(j, 0) for j in range(self.model.columns)]
-        lp = solve_lp(replace(self.model, cost=cost, lower=box.lower, upper=box.upper), self.stop)
-        if lp.status == "limit" or self.stop():
-            raise Stopped
-        return lp
+        return self.memory.solve(replace(self.model, cost=cost, lower=box.lower, upper=box.upper))
 
     def narrow(self, scope: Scope, box: Box) -> LpResult | None:
         """Narrow a finite box in place, and return the optimum in it; or close the scope."""
