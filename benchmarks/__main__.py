@@ -36,15 +36,21 @@ def main() -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("suites", nargs="*", metavar="SUITE", help="default: all, which takes about an hour")
+    add(
+        "suites",
+        nargs="*",
+        metavar="SUITE",
+        help="default: all, which takes about an hour for each seed",
+    )
     add("--seeds", nargs="+", type=int, default=[1], metavar="N")
     add("--families", nargs="+", metavar="NAME", help="only these")
     add("--scale", type=float, default=1, help="multiplies the sizes; the targets are for 1")
-    add("--limit", type=float, default=60, metavar="S", help="for each MIP solver (default 60)")
+    add("--limit", type=float, default=120, metavar="S", help="for each MIP solver (default 120)")
+    add("--factor", type=float, default=100, help="stop it once it is so many times slower (100)")
     args = parser.parse_args()
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"no suite is called {min(unknown)}")
-    settings = Settings(args.scale, args.limit, args.families)
+    settings = Settings(args.scale, args.limit, args.factor, args.families)
     WORK.mkdir(parents=True, exist_ok=True)
     print(HEADER)
     for name in args.suites or SUITES:

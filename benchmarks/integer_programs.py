@@ -36,7 +36,7 @@ def mip(settings: Settings, seed: int) -> Iterator[Row]:
     n = settings.size(2_000)
     for name in settings.among(*_MATCHINGS, *_OTHERS):
         ours, remarks, finished = _solved(build(name, n, seed), 60)
-        best, winner = settings.limit, None
+        best, winner = min(settings.limit, max(settings.factor * ours.wall, 2 * _SLOW_PEER)), None
         for peer, title in _PEERS.items():
             answer = mip_peer(peer, WORK / "model.mps", best)  # only a faster one matters
             right = all(answer[key] == ours.json[key] for key in ("status", "objective"))

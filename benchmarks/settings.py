@@ -9,6 +9,7 @@ from dataclasses import dataclass
 class Settings:
     scale: float  # of every number of vertices
     limit: float  # seconds for each MIP solver
+    factor: float  # the same, as a multiple of oddcut's time
     families: list[str] | None
 
     def size(self, vertices: int) -> int:

@@ -27,7 +27,7 @@ class Row:
 
     def __str__(self) -> str:
         ratio = self.ours / self.theirs
-        missed = "raise --limit" if self.peer_stopped else "NO"
+        missed = "peer stopped early" if self.peer_stopped else "NO"
         met = "-" if self.target is None else "yes" if ratio <= self.target else missed
         cells = (
             self.work,

@@ -30,13 +30,13 @@ from oddcut.proof import Scope
 
 _FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess
 _GROWTH = mpq(3, 2)  # of the gap from round to round
-_FEW_NODES = 20  # while the searches have taken no more, it doubles; for a tiny core, more
+_FEW_NODES = 500  # while the searches have taken no more, it doubles; for a tiny core, more
 
 _SMALL_CORE = 60  # columns; its search takes less time than a wide beam
 _LARGE_CORE = 1000
 _NARROW_BEAM = 500
 _BEAM_WORK = 10**7  # width times side rows times columns
-_NATIVE_SECONDS = 3  # on a core, the native search is the better one for long
+_NATIVE_SECONDS = 15  # on a core, the native search is the better one for long
 _ATTEMPTS = 4  # at breaking ties
 
 # A search of more columns than this starts again if, within these nodes, the gap shrinks this far,
