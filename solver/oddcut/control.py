@@ -34,7 +34,7 @@ def finite(value: Number) -> Number | None:
 def rare_collections() -> Iterator[None]:
     """Proofs are millions of small lists without cycles; looking for cycles is slow."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(max(thresholds[0], 1_000_000) if thresholds[0] else 0, *thresholds[1:])
+    gc.set_threshold(max(thresholds[0], 8_000_000) if thresholds[0] else 0, *thresholds[1:])
     try:
         yield
     finally:

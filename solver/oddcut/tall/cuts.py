@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from oddcheck.numbers import Number
@@ -36,6 +38,7 @@ class Cut:
         """What `normal·(y, θ)` is at least, with each unknown remainder at its worst."""
         return self.side - greatest_sum(self.weights, parities.fixed)
 
+    @cached_property
     def best_side(self) -> int:
         """What `normal·(y, θ)` is at least, in the class where the cut was made."""
         return self.side - sum(weight for weight in self.weights.values() if weight < 0)
@@ -48,6 +51,7 @@ class Pool:
         self.cuts: list[Cut] = []
         self.normals: list[list[int]] = []
         self.obstacles: list[int] = []  # the cuts that restrict remainders alone
+        self.sides: defaultdict[Parities, dict[int, int]] = defaultdict(dict)  # as far as needed
         self._screen = Screen(p + 1) if p <= _MOST_SCREENED else None
         for cut in cuts:
             self.add(cut)

@@ -76,12 +76,10 @@ class _Walk:
         cuts, sides = self.numbered(self.path + cube), {}
         for k, cut in cuts.items():
             if cut.normal[-1]:  # Each class has odd sets of its own; expect as much from them.
-                sides[k] = cut.best_side()
+                sides[k] = cut.best_side
             else:  # Leave room for rounding.
                 room = dot(list(map(abs, cut.normal)), steps) // 2
-                sides[k] = (
-                    cut.best_side() if any(cut.normal) else cut.side_in(self.parities)
-                ) + room
+                sides[k] = (cut.best_side if any(cut.normal) else cut.side_in(self.parities)) + room
         point = self.minimise([cut.normal for cut in cuts.values()], sides, master.objective)
         if point is None or point[-1] >= best:
             return False

@@ -71,6 +71,7 @@ class Relaxation(Region):
 
     def __init__(self, master: Master, node: Node, improving: bool = False) -> None:
         self.master, self.pool, self.parities = master, master.pool, node.parities
+        self.in_class = self.pool.sides[node.parities]
         self.local = [(branch.cut.normal, branch.side) for branch in reversed(node.path)]
         if improving and master.point is not None:
             self.local.insert(0, ([0] * master.p + [-1], 1 - master.best))
@@ -108,16 +109,21 @@ class Relaxation(Region):
         return len(self.sides) > size
 
     def _take(self, rows: Iterable[int]) -> None:
-        self.sides.update((k, self.pool.cuts[k].side_in(self.parities)) for k in rows)
+        self.sides.update({k: self._side(k) for k in rows})
+
+    def _side(self, k: int) -> int:
+        if k not in self.in_class:
+            self.in_class[k] = self.pool.cuts[k].side_in(self.parities)
+        return self.in_class[k]
 
     def _violated(self, point: list[Number]) -> Iterator[int]:
         """The cuts that are held back and violated."""
-        screen, cuts = self.pool.screen(point), self.pool.cuts
+        screen = self.pool.screen(point)
         rows = screen.suspects(point, self.parities.fixed) if screen else range(self.shared)
         if suspects := [k for k in rows if k not in self.sides]:
             scaled, scale = over_one_denominator(point)
             for k in suspects:
-                if dot(self.normals[k], scaled) < scale * cuts[k].side_in(self.parities):
+                if dot(self.normals[k], scaled) < scale * self._side(k):
                     yield k
 
     def rows_in_y(self) -> Iterator[tuple[Vector, int]]:

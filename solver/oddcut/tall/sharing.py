@@ -31,6 +31,7 @@ _MOST_WORK = 2000  # of one task, so that progress is reported every second or t
 # Best first finds the optimum soonest, but its open nodes all travel. Past so many, tasks finish
 # their nodes one by one.
 _MOST_OPEN = 2000
+_FIRST_SOLVES = 10  # of the descent, for each entry of y: time for the workers to start
 _FEWEST_SOLVES = 8  # that a task has time for: its first, which starts cold, is slow
 
 
@@ -65,7 +66,8 @@ class Team:
     def advance(self, limit: Number) -> bool:
         """Take in one task, within a limit on visits. False if the caller must go on alone."""
         search, jobs = self.search, self.control.jobs
-        if jobs > 1 and not self.woken and 2 * search.work >= WORK_ALONE:
+        first_visit = _FIRST_SOLVES * self.master.p * self.master.solve_work
+        if jobs > 1 and not self.woken and 2 * max(search.work, first_visit) >= WORK_ALONE:
             self.woken = True
             wake_workers(self.control, __name__, "flint")
         while self.woken and search.work >= WORK_ALONE and len(self.given) <= jobs:
@@ -79,9 +81,10 @@ class Team:
 
     def _hand_out(self, limit: Number) -> bool:
         search, master, tasks = self.search, self.master, self.control.jobs + 1
-        if search.size < 2 and not self.given:
+        if search.size < tasks and not self.given:
             return False
-        work = max(min(search.work // (2 * tasks), _MOST_WORK), 1)
+        # Tasks are short while little is known, and again near the end, so that they end together.
+        work = max(min(search.work // (2 * tasks), _MOST_WORK, _MOST_WORK // 8 + search.size), 1)
         work = max(work, min(_FEWEST_SOLVES * master.solve_work, search.work))
         promised = work + sum(work for _, work in self.given)
         if search.visits + promised > limit:
