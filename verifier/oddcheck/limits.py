@@ -51,3 +51,9 @@ def limits_from(args: Namespace) -> Limits:
         if value < 1:
             raise InputError(f"--max-{name} must be positive")
     return Limits(**values)
+
+
+def refuse_if_past_limit(rejection: Exception) -> None:
+    """Raise InputError if a check only stopped at a limit, which is no fault of the proof."""
+    if str(rejection).endswith(tuple(f"(raise --max-{name})" for name in _MEANINGS)):
+        raise InputError(f"the check stopped at a limit, so nothing was written: {rejection}")

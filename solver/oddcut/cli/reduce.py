@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 
 from oddcheck.check import check_certificate
 from oddcheck.errors import InputError, Rejected
-from oddcheck.limits import limits_from
+from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.numbers import format_number
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.output import refuse_overwrite
@@ -68,6 +68,7 @@ def write_reduction(reduction: Reduction, args: Namespace) -> int:
         try:
             check_certificate(certificate, limits_from(args))
         except Rejected as error:
+            refuse_if_past_limit(error)
             print(f"oddcut: bug, please report it: the map is rejected: {error}", file=sys.stderr)
             return 1
     write_model(model, args.output, print_warning)

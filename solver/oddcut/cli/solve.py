@@ -13,17 +13,15 @@ from contextlib import contextmanager
 from typing import Any
 
 from oddcheck.formats import describe_reading
-from oddcheck.limits import limits_from
+from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
 from oddcut.dispatch import METHODS
 from oddcut.output import refuse_overwrite
-from oddcut.result import Result
+from oddcut.result import _VALUES_SHOWN, Result
 from oddcut.solving import ProofError, check, controlled, prove
-
-_VALUES_SHOWN = 20
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -63,6 +61,7 @@ def run(args: Namespace) -> int:
                 if not args.no_verify:
                     check(result, limits_from(args))
             except ProofError as error:
+                refuse_if_past_limit(error)
                 print(
                     f"oddcut: the checker rejected oddcut's own proof: {error}\n"
                     "This is a bug; please report it with the model. Nothing was written.",
