@@ -2,6 +2,8 @@
 
 import json
 import random
+import subprocess
+import sys
 from itertools import combinations, combinations_with_replacement, product
 from pathlib import Path
 
@@ -199,3 +201,16 @@ def test_a_false_embedding_is_refused(embedding, message):
     hardness = reduce_subgraph({"pattern": TRIANGLE, "host": HEXAGON, "classes": CLASSES})
     with pytest.raises(InputError, match=message):
         hardness.matching(embedding)
+
+
+@pytest.mark.parametrize(("file", "code"), [("p.json", 0), ("q.json", 1), ("m.lp", 0), ("o.lp", 1)])
+def test_the_problem_or_the_model_may_come_from_a_pipe(file, code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    problem = {"pattern": [["a", "b"]], "host": [[1, 2]], "classes": {"a": [1], "b": [2]}}
+    Path("p.json").write_text(json.dumps(problem))
+    Path("q.json").write_text(json.dumps({**problem, "host": []}))
+    Path("o.lp").write_text("min\n x\nst\n r: x >= 1\nend\n")
+    assert main(["hardness", "p.json", "-o", "m.lp", "-c", "map.json"]) == 0
+    command = [sys.executable, "-m", "oddcheck", "map.json", "--model", "/dev/stdin"]
+    done = subprocess.run(command, input=Path(file).read_bytes(), capture_output=True)
+    assert done.returncode == code, done.stderr

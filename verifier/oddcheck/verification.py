@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeAlias
 
 from oddcheck.check import check_certificate, no_collections, read_certificate
@@ -12,6 +13,7 @@ from oddcheck.compare import first_difference
 from oddcheck.errors import InputError, Rejected
 from oddcheck.formats import describe_reading, format_of_name, read_model
 from oddcheck.formats.reading import check_reading
+from oddcheck.formats.source import read_text
 from oddcheck.kernel.state import TRUST
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
@@ -61,15 +63,20 @@ def verify_with(
         if TRUST.index(trust) > TRUST.index(require):
             raise Rejected(f"trust {require} is required, but the proof rests on {step} ({trust})")
 
-    details = dict(verdict.details)
+    details, read_own = dict(verdict.details), read
     if verdict.status == "hardness" and model is not None:
         from oddcheck.lemmas.maps.subgraph import confirm_problem
 
-        if not isinstance(model, Model) and confirm_problem(certificate, os.fspath(model), limits):
-            model = None
-        else:
+        if not isinstance(model, Model):
+            text = read_text(model, limits)
+            if confirm_problem(certificate, text, os.fspath(model), limits):
+                model = None
+            elif not os.path.isfile(model):  # A pipe cannot be read again.
+                read_own = partial(read_model, text=text)
+            del text
+        if model is not None:
             details["subgraph problem"] = "not confirmed: only the last model was compared"
-    if model is not None and (problem := _confirm(read, verdict.model, model, limits, warn)):
+    if model is not None and (problem := _confirm(read_own, verdict.model, model, limits, warn)):
         details["problem"] = problem
         details["read as"] = f"{verdict.model.rows} rows and {verdict.model.columns} columns"
     if degrees is not None:

@@ -40,11 +40,13 @@ def read_model(
     *,
     limits: Limits = DEFAULT_LIMITS,
     warn: Callable[[str], None] | None = None,
+    text: str | None = None,
 ) -> Model:
     """Read a file in any format. The same file and `model.reading` give the same model again.
 
     `reading` holds the options for graphs and tables. `warn` hears of each choice that the reader
     made where another would choose differently. Anything unreadable raises InputError.
+    `text` is the file's content, if it was read already.
     """
     name = os.fspath(path)
     warnings: list[str] = []
@@ -52,7 +54,8 @@ def read_model(
     gc.disable()  # Millions of new lists would set off collections that can free nothing.
     try:
         options = check_reading({} if reading is None else reading)
-        text = read_text(name, limits, options.get("encoding"), warnings.append)
+        if text is None:
+            text = read_text(name, limits, options.get("encoding"), warnings.append)
         if not text or text.isspace():
             raise InputError("the file is empty")
         document = Document(text, limits)

@@ -34,18 +34,21 @@ class Problem(NamedTuple):
 
 
 def read_problem(path: str, limits: Limits = DEFAULT_LIMITS) -> Problem:
+    return _problem_in_file(load_json(read_text(path, limits), path, limits), path)
+
+
+def _problem_in_file(data: Any, path: str) -> Problem:
     try:
-        return problem_from_json(load_json(read_text(path, limits), path, limits))
+        return problem_from_json(data)
     except Rejected as error:
         raise InputError(str(error), path) from None
 
 
-def confirm_problem(certificate: Any, path: str, limits: Limits) -> bool:
+def confirm_problem(certificate: Any, text: str, path: str, limits: Limits) -> bool:
     """Reject if a file holds another problem than the certificate. False if it holds a model."""
-    text = read_text(path, limits)
-    if not text.lstrip().startswith("{") or "format" in load_json(text, path, limits):
+    if not text.lstrip().startswith("{") or "format" in (data := load_json(text, path, limits)):
         return False
-    own, certified = read_problem(path, limits), problem_from_json(certificate["problem"])
+    own, certified = _problem_in_file(data, path), problem_from_json(certificate["problem"])
     require(own.unordered() == certified.unordered(), f"{path} is not the certificate's problem")
     return True
 
