@@ -173,6 +173,20 @@ def test_a_small_step_in_a_large_model_takes_little_memory():
     assert peak < 50_000
 
 
+def test_a_long_fact_that_is_attached_to_many_sets_takes_little_memory():
+    size = 500
+    step = {"rule": "odd-sets", "parents": [-1] * size, "multipliers": [1] * size}
+    step |= {"members": [[]] * size, "extra_columns": list(range(size))}
+    step["attachments"] = [[here, 0, "low"] for here in range(size)]
+    state = State(long_row(size), None, KERNEL, Limits())
+    tracemalloc.start()
+    with pytest.raises(Rejected, match="odd coefficient"):
+        apply(state, step)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1_000_000
+
+
 def lines_and_bytes(certificate):
     """Lines of Python run, which stand in for time, and the peak of memory."""
     lines = 0

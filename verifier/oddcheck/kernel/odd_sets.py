@@ -9,7 +9,9 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import chain, islice
+from operator import ixor
 from typing import Any
 
 from oddcheck import fields
@@ -80,7 +82,7 @@ class _Cuts:
         # a set and its ancestors, the other in that set alone.
         self.inherited, self.own = [0] * (sets + 1), [0] * sets
         self.inherited_extra: defaultdict[int, set[int]] = defaultdict(set)
-        self.own_extra: defaultdict[int, set[int]] = defaultdict(set)
+        self.own_extra: defaultdict[int, list[set[int]]] = defaultdict(list)
 
     def find_ends(self) -> None:
         """Walk the forest in preorder, and find the two ends of each column."""
@@ -166,14 +168,14 @@ class _Cuts:
             require(odd <= self.extra, "an attachment is odd in a column that is not extra")
             for here in attached:
                 self.own[here] ^= parity
-                self.own_extra[here] ^= odd
+                self.own_extra[here].append(odd)  # A copy for each set would be quadratic.
 
     def total(self) -> Fact:
         """The sum of `cut >= 1`, once each cut is shown to be odd."""
         for here, parent in zip(reversed(range(len(self.parents))), reversed(self.parents)):
             if self.extra:
                 odd = self.inherited_extra.pop(here, set())
-                if odd != self.own_extra[here]:
+                if odd != reduce(ixor, self.own_extra[here], set()):
                     raise Rejected(f"the cut of set {here} has an odd coefficient")
                 self.inherited_extra[parent] ^= odd
             if self.inherited[here] == self.own[here]:
