@@ -186,3 +186,20 @@ def test_plain_means_32_bit_ints_and_nothing_else():
         for picks in product(range(len(plain + others)), repeat=length):
             items = [(plain + others)[k] for k in picks]
             assert all_plain(items) == all(k < len(plain) for k in picks)
+
+
+@pytest.mark.parametrize("second", [5, [0], [0, 0, 0]])
+def test_each_exception_is_a_pair(second):
+    model = columns(1)
+    model.add_row("r", {0: 2}, 1, 1)
+    step = {"rule": "odd-sets", "parents": [-1], "multipliers": [1], "members": [[0]]}
+    apply(state_of(model), {**step, "member_exceptions": [[0, 0]]})
+    with pytest.raises(Rejected, match=r"member_exceptions (must be a list|has . entries)"):
+        apply(state_of(model), {**step, "member_exceptions": [[0, 0], second]})
+
+
+def test_a_negative_number_names_no_row():
+    model = columns(1)
+    model.add_row("r", {0: 1}, 1, 1)
+    with pytest.raises(Rejected, match="fact -1 is not known"):
+        apply(state_of(model), combine([(-1, 1)]))
