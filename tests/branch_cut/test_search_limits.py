@@ -9,6 +9,7 @@ import pytest
 
 from benchmarks.families import build
 from benchmarks.searches import knapsacks
+from oddcheck.model import Model
 from oddcut.branch_cut import engine, sharing
 from oddcut.control import Control
 from oddcut.parallel.executor import Executor, StopFlag
@@ -119,7 +120,7 @@ class Copier(Executor):
 @pytest.fixture
 def short_rounds(monkeypatch):
     monkeypatch.setattr(sharing, "_WORK_ALONE", 0)
-    monkeypatch.setattr(sharing, "_ROUND", 300)
+    monkeypatch.setattr(sharing, "_FIRST_WORK", 100)
 
 
 SHARED = {"knapsacks": MODELS["knapsacks"], "budget": lambda: build("budget3", 80, 3)}
@@ -147,3 +148,14 @@ def test_real_workers_give_the_same_certificate(short_rounds):
     with controlled(None, 0, 2, None) as control:
         result = searched(model, control)
     assert result.certificate == searched(model, Control(jobs=2, executor=Copier(2))).certificate
+
+
+def test_a_shared_search_still_turns_to_lattice_forms(short_rounds):
+    rng, model = random.Random(3), Model()
+    weights = {model.add_column(f"x{j}", upper=1): rng.randrange(2**40) for j in range(30)}
+    total = sum(weight for weight in weights.values() if rng.random() < 0.5)
+    model.add_row("sum", weights, total + 1, total + 1)
+    executor = Copier(2)
+    result = searched(model, Control(jobs=2, executor=executor, node_limit=5000))
+    assert executor.tasks > 2
+    assert result.status == "infeasible"

@@ -73,7 +73,7 @@ def test_a_search_outlives_a_worker_killed_in_mid_run(cluster, tmp_path, monkeyp
 
     monkeypatch.setattr(ClusterExecutor, "submit", third_task_kills)
     monkeypatch.setattr("oddcut.branch_cut.sharing._WORK_ALONE", 0)
-    monkeypatch.setattr("oddcut.branch_cut.sharing._ROUND", 300)
+    monkeypatch.setattr("oddcut.branch_cut.sharing._FIRST_WORK", 300)
     model = knapsacks(random.Random(2), 30, 5)
     result = oddcut.solve(model, scheduler=cluster.scheduler_address, jobs=2)
     assert (tmp_path / "died").exists() and (result.status, result.verified) == ("optimal", True)

@@ -33,12 +33,15 @@ class Pseudocosts:
                 self.sums[place] += max(gain, 0) / max(down if key & 1 else 1 - down, 0.01)
                 self.counts[place] += 1
 
-    def merged(self, later: list[Pseudocosts]) -> Pseudocosts:
-        """A copy, with all that some other copies have observed since they were made."""
-        merged = Pseudocosts(0)
-        merged.sums = self.sums + sum(other.sums - self.sums for other in later)
-        merged.counts = self.counts + sum(other.counts - self.counts for other in later)
-        return merged
+    def copy(self) -> Pseudocosts:
+        copy = Pseudocosts(0)
+        copy.sums, copy.counts = self.sums.copy(), self.counts.copy()
+        return copy
+
+    def take_in(self, later: Pseudocosts, earlier: Pseudocosts) -> None:
+        """Add what a copy has observed since it was `earlier`."""
+        self.sums += later.sums - earlier.sums
+        self.counts += later.counts - earlier.counts
 
     def mean(self) -> float:
         return (self.sums[-1] + _SMALL) / (self.counts[-1] + _SMALL)

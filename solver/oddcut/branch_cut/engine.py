@@ -80,15 +80,18 @@ def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
             if tally.adrift or control.should_stop():
                 break
             if _has_shrunk(explorer):
+                team.finish()
                 return _restart(explorer, hint, tally)
-            explorer.replant_if_slow()
-            if team.is_ready():
-                team.run_round(node_limit - explorer.solved)
-            else:
+            if explorer.is_slow():
+                team.finish()
+                explorer.replant()
+            if not team.advance(node_limit - explorer.solved):
                 explorer.step()
             if control.progress is not None:
                 solved = tally.solved + explorer.solved
                 control.report(finite(explorer.best), finite(explorer.bound()), solved)
+        if explorer.bound() < explorer.best:
+            team.finish()
     except Stopped:
         pass
     except Unbounded as unbounded:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
@@ -59,6 +60,7 @@ class Explorer:
         self.nodes: list[Node] = []  # in the order of their making
         self.open: list[tuple[Number, int, int, int, Node]] = []  # a heap, without `plunge`
         self.plunge: Node | None = None  # the node that comes next, or is being solved
+        self.lent: deque[Number] = deque()  # for each task, the least value of its open nodes
         self.solved = 0
         self.fixed = 0  # columns, at the root
         self._order = count()
@@ -71,7 +73,7 @@ class Explorer:
         return self.relaxation.guide.work
 
     def bound(self) -> Number:
-        values = [self.best, *(value for value, *_ in self.open[:1])]
+        values = [self.best, *self.lent, *(value for value, *_ in self.open[:1])]
         return min(values if self.plunge is None else [*values, self.plunge.value])
 
     def within_box(self) -> Problem:
@@ -114,19 +116,19 @@ class Explorer:
                 self.root_duals.append((dual, self.box.copy()))
                 self._fix_at_root()
 
-    def replant_if_slow(self) -> None:
-        """Give up the tree for one that splits on lattice forms from the root on.
+    def is_slow(self) -> bool:
+        """Whether to give the tree up for one that splits on lattice forms from the root on.
 
         The forms suit the region below the cutoff, so a much better point is a reason to repeat it.
         """
         if self._replanted:
-            due = self.best != math.inf and 4 * (self.best - self.root.value) < self._planted_gap
-        else:
-            due = self.steering.suits_lattice(self.solved)
-        if due:
-            self.nodes, self.open, self.plunge = [self.root], [], self.root
-            self.root.split, self._replanted = None, True
-            self._planted_gap = self.best if self.best == math.inf else self.best - self.root.value
+            return self.best != math.inf and 4 * (self.best - self.root.value) < self._planted_gap
+        return self.steering.suits_lattice(self.solved)
+
+    def replant(self) -> None:
+        self.nodes, self.open, self.plunge = [self.root], [], self.root
+        self.root.split, self._replanted = None, True
+        self._planted_gap = self.best if self.best == math.inf else self.best - self.root.value
 
     def step(self) -> None:
         """Solve one node. If that is stopped, the node stays open."""

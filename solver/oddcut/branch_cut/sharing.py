@@ -1,14 +1,19 @@
-"""Shares the open nodes out among workers, in rounds.
+"""Shares the open nodes out among workers.
 
-In a round each task gets some nodes and the same amount of work, counted and not timed. So the
-tree, and the certificate, depend on the number of jobs but not on which worker is quick or dies.
-A task returns the nodes that it made, and a piece of the proof that holds its cuts.
+Each task gets some nodes and an amount of work, counted and not timed. So the tree, and the
+certificate, depend on the number of jobs but not on which worker is quick or dies. A task returns
+the nodes that it made, and a piece of the proof that holds its cuts. One task more than there are
+workers is under way, so that none waits while the main process takes in what another has found.
 """
 
 from __future__ import annotations
 
+import math
+from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,19 +27,20 @@ from oddcut.branch_cut.problem import Problem
 from oddcut.branch_cut.tree import Node
 from oddcut.control import Control, Stopped
 from oddcut.lp.guide import Array
-from oddcut.parallel import run_tasks, wake_workers
+from oddcut.parallel import Pipeline, wake_workers
 from oddcut.proof import Proof
 
-_WORK_ASLEEP = 12_000  # after which the workers are told to load their libraries
-_WORK_ALONE = 30_000  # before the first round
-_ROUND = 40_000  # work for each task, at least
-_BUNDLE = 128  # nodes for each task, at least
+_WORK_ASLEEP = 5_000  # after which the workers are told to load their libraries
+_WORK_ALONE = 15_000  # before the first task
+_FIRST_WORK = 6_000  # of each of the first tasks; later ones get up to `_LONGEST` times as much
+_LONGEST = 10
+_BUNDLE = 64  # nodes for each task, at least
 _GIVEN = Reason(np.zeros(0, np.int64), np.zeros(0, np.int64), 0, 0)
 
 
 @dataclass
 class _Memory:
-    """What a task has learnt, for the task that takes its place in the next round."""
+    """What a task has learnt, for the task that takes its place."""
 
     cuts: list[Row]
     cut_credit: float
@@ -58,59 +64,75 @@ def _memory_of(explorer: Explorer) -> _Memory:
     return _Memory(cuts, explorer.cutter.credit, explorer.scout, pseudocosts)
 
 
+class _Loan(NamedTuple):
+    nodes: list[Node]
+    pseudocosts: Pseudocosts  # as the task got them
+    most_nodes: float
+
+
 class Team:
     """Continues an explorer's search on the workers of its Control."""
 
     def __init__(self, explorer: Explorer) -> None:
-        self.explorer = explorer
-        self.memories: list[_Memory] = []
-        self.bundle, self.rounds, self.woken = _BUNDLE, 0, False
+        self.explorer, self.control = explorer, explorer.control
+        self.pipeline = Pipeline(self.control, _explore)
+        self.loans: deque[_Loan] = deque()
+        self.memories: list[_Memory] = []  # that no task has at present
+        self.bundle, self.tasks, self.woken = _BUNDLE, 0, False
 
-    def is_ready(self) -> bool:
-        """Whether the search has grown enough to be shared."""
-        explorer, executor = self.explorer, self.explorer.control.executor
-        jobs = explorer.control.jobs
-        if executor is None or jobs == 1:
+    def advance(self, most_nodes: float) -> bool:
+        """Take in one task. False if the caller must go on alone."""
+        explorer, tasks = self.explorer, self.control.jobs + 1
+        if self.control.executor is None or tasks == 2:
             return False
         if not self.woken and explorer.work >= _WORK_ASLEEP:
             self.woken = True
-            wake_workers(explorer.control, __name__)
-        return len(explorer.open) >= 2 * jobs and explorer.work >= _WORK_ALONE
+            wake_workers(self.control, __name__)
+        if not self.loans and (len(explorer.open) < 2 * tasks or explorer.work < _WORK_ALONE):
+            return False
+        while len(self.loans) < tasks and self._hand_out(most_nodes, tasks):
+            pass
+        if not self.loans:
+            return False
+        self._take_in()
+        return True
 
-    def run_round(self, most_nodes: float) -> None:
-        explorer, jobs = self.explorer, self.explorer.control.jobs
-        problem, proof = explorer.within_box(), explorer.problem.scope.proof
-        shared = explorer.steering.pseudocosts
-        self.memories = self.memories or [_memory_of(explorer)] * jobs
-        nodes: list[Node] = []
-        while len(nodes) < jobs * self.bundle and (node := explorer.pop()):
-            nodes.append(node)
-        bundles = [nodes[k::jobs] for k in range(jobs)]
-        self.rounds += 1
-        limits = _ROUND * min(4, 1 + self.rounds // 4), most_nodes / jobs
-        tasks = [
-            (
-                replace(problem, scope=proof.fork(problem.scope).root),
-                replace(memory, pseudocosts=shared),
-                [self._detached(node) for node in bundle],
-                (explorer.best, explorer.scout.guess, k),
-                limits,
-            )
-            for k, (memory, bundle) in enumerate(zip(self.memories, bundles))
-        ]
-        reports = run_tasks(explorer.control, _explore, tasks)
-        self.memories = [report.memory for report in reports]
-        explorer.steering.pseudocosts = shared.merged([m.pseudocosts for m in self.memories])
-        for report, bundle in zip(reports, bundles):
-            proof.join(report.piece)
-            self._graft(report, bundle)
-        untouched = min(
-            len(set(report.nodes[: len(bundle)]).intersection(report.open))
-            for report, bundle in zip(reports, bundles)
+    def finish(self) -> None:
+        """Take in all that is under way."""
+        while self.loans:
+            self._take_in()
+
+    def _hand_out(self, most_nodes: float, tasks: int) -> bool:
+        explorer, pseudocosts = self.explorer, self.explorer.steering.pseudocosts.copy()
+        if most_nodes < math.inf:
+            most_nodes = (most_nodes - sum(loan.most_nodes for loan in self.loans)) // tasks
+        share = min(self.bundle, 1 + len(explorer.open) // (tasks - len(self.loans)))
+        if most_nodes < 1 or not (nodes := list(islice(iter(explorer.pop, None), share))):
+            return False
+        problem, memory = explorer.within_box(), (self.memories or [_memory_of(explorer)]).pop()
+        self.tasks += 1
+        self.pipeline.submit(
+            replace(problem, scope=problem.scope.proof.fork(problem.scope).root),
+            replace(memory, pseudocosts=pseudocosts),
+            list(map(self._detached, nodes)),
+            (explorer.best, explorer.scout.guess, self.tasks % tasks),
+            (_FIRST_WORK * min(_LONGEST, 1 + self.tasks // tasks), most_nodes),
         )
-        self.bundle = max(_BUNDLE, 2 * (len(bundles[0]) - untouched))
-        for report in reports:
-            explorer.offer(report.point)
+        self.loans.append(_Loan(nodes, pseudocosts, most_nodes))
+        explorer.lent.append(min(node.value for node in nodes))
+        return True
+
+    def _take_in(self) -> None:
+        explorer, report, loan = self.explorer, self.pipeline.take(), self.loans.popleft()
+        explorer.lent.popleft()
+        self.memories.append(report.memory)
+        explorer.steering.pseudocosts.take_in(report.memory.pseudocosts, loan.pseudocosts)
+        explorer.problem.scope.proof.join(report.piece)
+        self._graft(report, loan.nodes)
+        untouched = set(report.nodes[: len(loan.nodes)]).intersection(report.open)
+        solved = len(loan.nodes) - len(untouched)
+        self.bundle = max(_BUNDLE, solved + solved // (4 if untouched else 1))
+        explorer.offer(report.point)
 
     def _detached(self, node: Node) -> Node:
         """A copy of an open node, under a stand-in for all of its ancestors."""
@@ -148,7 +170,7 @@ def _explore(
     explorer.relaxation.add(memory.cuts)
     explorer.scout = replace(memory.scout, seen=0, guess=guess)
     explorer.cutter.credit = memory.cut_credit
-    explorer.steering.pseudocosts = memory.pseudocosts.merged([])
+    explorer.steering.pseudocosts = memory.pseudocosts.copy()
     explorer.nodes = list(nodes)
     for node in nodes:
         explorer.push(node)

@@ -34,6 +34,7 @@ class Steering:
         self.pseudocosts = Pseudocosts(relaxation.matrix.columns)
         # Exact LPs are dear in a large model, so there a column may wander for longer.
         self.patience = len(relaxation.matrix.index) // 100
+        self._asked = 0  # the nodes at the last call of `suits_lattice`
         self.wandered = False
         self.drift = 0  # the most splits of one unbounded column on a path, beyond the patience
 
@@ -60,12 +61,15 @@ class Steering:
     def suits_lattice(self, solved: int) -> bool:
         """Whether the whole tree needs a frame: it is slow, over a few wide columns, or over some
         more that are in an equation with large coefficients."""
-        if not self.wandered and solved not in (_SLOW_NODES, _VERY_SLOW_NODES):
+        # Tasks add many nodes at once, so the count may jump over a mark.
+        passed = [mark for mark in (_SLOW_NODES, _VERY_SLOW_NODES) if self._asked < mark <= solved]
+        self._asked = solved
+        if not self.wandered and not passed:
             return False
         free = self.relaxation.objective.integer & ~self.root.fixed()
         if free.sum() <= _DIMENSION and (free & (self.root.widths() != 1)).any():
             return True
-        return solved == _VERY_SLOW_NODES and bool(self._knapsack_equations(self.root))
+        return _VERY_SLOW_NODES in passed and bool(self._knapsack_equations(self.root))
 
     def _knapsack_equations(self, box: Box) -> list[Row]:
         """The equations, if one is a knapsack and the model is small, whole and bounded."""

@@ -13,6 +13,7 @@ from oddcut.proof.tree import Proof, Record, Ref, Terms
 
 _ALWAYS_KEPT = frozenset({"split", "close", "tighten", "lemma"})
 _FORMS = ("terms", "lower", "upper")
+_WITH_COLUMNS = (*_FORMS, "extra_columns")
 
 
 def lay_out(proof: Proof) -> list[dict[str, Any]]:
@@ -44,18 +45,17 @@ def _in_order(proof: Proof) -> list[Record]:
 
 def _used(proof: Proof, records: list[Record]) -> list[Record]:
     needed: set[Ref] = set()
-    kept = []
-    for ref, fields in reversed(records):
+    kept, rows, first_floor = [], proof.rows, proof.columns
+    for record in reversed(records):
+        ref, fields = record
         if ref in needed or fields["rule"] in _ALWAYS_KEPT:
-            kept.append((ref, fields))
-            needed.update([fact for fact in _premises(fields) if fact >= proof.rows])
-            if proof.floors:
-                columns = chain(
-                    fields.get("extra_columns", ()), *(fields.get(k, ()) for k in _FORMS)
-                )
-                needed.update(
-                    proof.floors[j - proof.columns] for j in columns if j >= proof.columns
-                )
+            kept.append(record)
+            needed.update([fact for fact in _premises(fields) if fact >= rows])
+            for key in _WITH_COLUMNS if proof.floors else ():
+                if key in fields:
+                    needed.update(
+                        [proof.floors[j - first_floor] for j in fields[key] if j >= first_floor]
+                    )
     return kept[::-1]
 
 
@@ -87,6 +87,8 @@ class _Numbering:
         return [j if j < self.model_columns else self.floor[j] for j in columns]
 
     def form(self, terms: Terms) -> dict[str, Any]:
+        if not terms:
+            return {"columns": [], "values": []}
         return {"columns": self.columns(terms), "values": list_to_json(list(terms.values()))}
 
     def step(self, fields: dict[str, Any]) -> dict[str, Any]:
@@ -100,8 +102,10 @@ class _Numbering:
             step["facts"] = self.facts(_premises(fields))
             step["multipliers"] = list_to_json(list(filter(None, fields["multipliers"])))
         if "fact" in fields:
-            (step["fact"],) = self.facts([fields["fact"]])
-        step.update({key: self.form(fields[key]) for key in _FORMS if key in fields})
+            step["fact"] = self.number.get(fields["fact"], fields["fact"])
+        for key in _FORMS:
+            if key in fields:
+                step[key] = self.form(fields[key])
         if "at" in fields:
             step["at"] = to_json(fields["at"])
         return step
