@@ -173,3 +173,15 @@ def test_a_name_that_the_terminal_cannot_show(write):
     with process(write(data), env={**os.environ, "PYTHONIOENCODING": "ascii:strict"}) as child:
         assert child.wait() == 1
         assert rb"column '\xe9\ud800\x1b[2J'" in child.stderr.read()
+
+
+@pytest.mark.parametrize(
+    ("example", "code", "text"),
+    [("valid/odd-sets-nested", 0, "verified"), ("forged/proof-empty", 1, "rejected")],
+)
+def test_the_installed_command_prints_all_before_it_ends_at_once(example, code, text):
+    script = "from oddcheck.cli import command; command()"
+    arguments = [sys.executable, "-c", script, str(FOLDER / f"{example}.json"), "--json"]
+    done = subprocess.run(arguments, capture_output=True, text=True)
+    assert (done.returncode, json.loads(done.stdout)["verified"]) == (code, code == 0)
+    assert text in done.stdout + done.stderr

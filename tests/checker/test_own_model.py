@@ -3,11 +3,13 @@
 import gc
 import json
 import re
+from itertools import product
 
 import pytest
 
 import oddcheck
 from oddcheck.compare import first_difference
+from oddcheck.errors import Rejected
 from oddcheck.formats import read_model
 from oddcheck.formats.json_model import model_from_json, model_to_json
 from oddcheck.model import Model
@@ -120,3 +122,15 @@ def test_a_converted_graph_is_the_same_model(graph_and_certificate, tmp_path):
     _, certificate = graph_and_certificate
     (tmp_path / "model.json").write_text(json.dumps(certificate["model"]))
     assert oddcheck.verify(certificate, tmp_path / "model.json").details == {}
+
+
+def test_names_are_refused_exactly_if_one_repeats():
+    for names in product(["", "b", "a1", "a9", "a10"], repeat=4):
+        model = Model()
+        for name in names:
+            model.add_column(name)
+        if len(set(names)) == len(names):
+            assert model_from_json(model_to_json(model)).column_names == list(names)
+        else:
+            with pytest.raises(Rejected, match="two columns have the same name"):
+                model_from_json(model_to_json(model))

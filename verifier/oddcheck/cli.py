@@ -6,9 +6,9 @@ import json
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any, TextIO
+from typing import Any, NoReturn, TextIO
 
 from oddcheck import __version__
 from oddcheck.check import no_collections
@@ -25,12 +25,19 @@ _EXITS = "exit codes: 0 the claim is proved, 1 rejected, 2 wrong usage or unread
 _CLAIM = ("status", "objective", "bound", "trust")
 
 
-def main(argv: list[str] | None = None) -> int:
+@no_collections()
+def command() -> NoReturn:
+    """`main`, in a process that does nothing else. It ends without freeing a large model."""
+    verdicts: list[Verdict] = []
+    os._exit(main(keep=verdicts.append))  # Every line was flushed as it was printed.
+
+
+def main(argv: list[str] | None = None, *, keep: Callable[[Verdict], object] = id) -> int:
     parser = ArgumentParser("oddcheck", description=HELP, epilog=_EXITS, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"oddcheck {__version__}")
     add_arguments(parser)
     try:
-        return run(parser.parse_args(argv))
+        return run(parser.parse_args(argv), keep)
     except InputError as error:
         cause, code = str(error), 2
     except MemoryError:
@@ -74,7 +81,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 @no_collections()
-def run(args: Namespace) -> int:
+def run(args: Namespace, keep: Callable[[Verdict], object] = id) -> int:
     """Print the verdict and return 0, or the reason for a rejection and 1. Raises InputError."""
     if not (0 < args.z3_time <= 10**6 and args.z3_size > 0):
         raise InputError("--z3-time and --z3-size must be positive, the time at most a million")
@@ -82,6 +89,7 @@ def run(args: Namespace) -> int:
     try:
         with read_ahead(args.model, limits) as read:
             verdict = verify_with(read, *files, args.require, limits, _warn)
+        keep(verdict)
         report = _report(verdict, args)
     except Rejected as error:
         _print(f"oddcheck: rejected: {error}", sys.stderr)

@@ -119,8 +119,10 @@ class _Cuts:
         lower, upper, sums = self.state.lower, self.state.upper, self.sums
         for column in self.high_columns:
             sums[column] = -sums[column]
-        for column, weight in zip(*self.state.nonzero(sums)):
-            bound = lower[column] if weight > 0 else upper[column]
+        only_high = isinstance(sums, list) and lower.count(0) == len(lower)  # Zeros add nothing.
+        for column in self.high_columns if only_high else self.state.nonzero(sums)[0]:
+            weight = sums[column]
+            bound = weight and (lower[column] if weight > 0 else upper[column])
             if bound is None:
                 raise Rejected(f"column {column} crosses a set with an infinite bound")
             if bound:

@@ -19,20 +19,30 @@ def combine(state: State, step: Step) -> Fact:
     multipliers = fields.numbers(step["multipliers"], "multipliers", state.limits, len(numbers))
     require(all(multipliers), "a multiplier is zero")
     state.meter.allow_sum(numbers, multipliers, min(size, len(state.integer)))
-    missing = state.table(size, 0)  # the result's form, less the sum
-    state.add_forms(missing, map(neg, multipliers), numbers)
+    total = state.table(size, 0)
+    state.add_forms(total, multipliers, numbers)
     lows, highs = state.sides(numbers)
-    any_strict = any(state.facts[k].strict for k in state.facts.keys() & numbers)
-    if "terms" in step:
-        columns, values = state.form(step["terms"])
-        add_to(missing, 1, columns, values)
-        differences, lower, upper = state.with_bounds(missing)
-        multipliers, lows, highs = multipliers + differences, lows + lower, highs + upper
-    else:
-        columns, values = state.nonzero(missing)
-        values = list(map(neg, values))
     low, high = _least(state, multipliers, lows, highs), _least(state, multipliers, highs, lows)
-    return Fact(columns, values, low, high, any_strict)
+    strict = any(state.facts[k].strict for k in state.facts.keys() & numbers)
+    if "terms" not in step:
+        return Fact(*state.nonzero(total), low, high, strict)
+    columns, values = state.form(step["terms"])
+    add_to(total, -1, columns, values)
+    excess, lower, upper = state.with_bounds(total)  # which the bounds take away again
+    low = _less(state, low, excess, upper, lower)
+    return Fact(columns, values, low, _less(state, high, excess, lower, upper), strict)
+
+
+def _less(
+    state: State,
+    side: Number | None,
+    multipliers: list[Number],
+    lows: list[Number],
+    highs: list[Number],
+) -> Number | None:
+    """A side, less the `_least` of a sum. None if either is infinite."""
+    taken = None if side is None else _least(state, multipliers, lows, highs)
+    return None if taken is None else side - taken
 
 
 def _least(
