@@ -1,6 +1,9 @@
+import random
+
 import pytest
 from gmpy2 import mpq
 
+from oddcheck.formats.matrix import ColumnNumbers
 from support.model_views import columns_of, rows_of
 
 BIG = 10**39 + 7
@@ -156,3 +159,16 @@ def test_refusals(files, text, message):
 def test_line_numbers_hold_across_blocks(files):
     columns = "".join(f" x{j} r 1\n" for j in range(9000))
     assert files.refusal("mps", mps(columns + " y r one")).startswith("line 9006: 'one'")
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_columns_are_numbered_as_they_first_appear(seed):
+    rng, names, expected = random.Random(seed), [], {}
+    numbers, pool = ColumnNumbers(names), [f"x{j}" for j in range(5, 16)] + ["", "y"]
+    for _ in range(6):
+        first = rng.choice([0, len(names), max(0, len(names) - 1)])
+        block = [name for name in pool[first : first + 3] for _ in range(rng.choice([1, 1, 2]))]
+        block = rng.sample(pool, 3) if rng.random() < 0.1 else block
+        assert list(numbers.of(block)) == [expected.setdefault(n, len(expected)) for n in block]
+        assert names == list(expected)
+        assert [name in numbers for name in pool] == [name in expected for name in pool]

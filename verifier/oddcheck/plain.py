@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import marshal
+from collections.abc import Iterator
+from itertools import compress, count, islice
+from operator import ge
 from typing import Any
 
 PLAIN_BITS = 32
@@ -23,3 +26,14 @@ def all_plain(items: list[Any]) -> bool:
 def only_ones(values: list[Any]) -> bool:
     """Whether each number is 1, as in most rows of a matching. This takes next to no time."""
     return values.count(1) == len(values)
+
+
+def ascend_as_numbered(names: list[str]) -> bool:
+    """By length, and then by text. Such names are distinct, and no set is needed to see that."""
+    lengths = list(map(len, names))
+    return all(lengths[k - 1] < lengths[k] for k in descents(names)) and lengths == sorted(lengths)
+
+
+def descents(items: list[Any]) -> Iterator[int]:
+    """The positions at which an item is no greater than the one before."""
+    return compress(count(1), map(ge, items, islice(items, 1, None)))

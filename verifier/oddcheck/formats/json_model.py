@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import compress, count, islice
-from operator import ge, le, not_
+from itertools import compress, count
+from operator import le, not_
 from typing import Any
 
 from oddcheck import fields
@@ -12,6 +11,7 @@ from oddcheck.errors import require
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import list_to_json, to_json
+from oddcheck.plain import ascend_as_numbered, descents
 
 
 def model_to_json(model: Model) -> dict[str, Any]:
@@ -68,7 +68,7 @@ def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
     start = fields.indices(rows["start"], "rows.start", len(index) + 1)
     spans = len(start) == m + 1 and start[0] == 0 and start[-1] == len(index)
     require(spans and all(map(le, start, start[1:])), "rows.start must ascend over rows.index")
-    require(set(start).issuperset(_descents(index)), "the columns of a row must ascend")
+    require(set(start).issuperset(descents(index)), "the columns of a row must ascend")
     return Model(
         name=data.get("name", ""),
         maximize=data["sense"] == "max",
@@ -91,18 +91,8 @@ def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
 def _names(value: Any, kind: str) -> list[str]:
     names = fields.array(value, f"the {kind} names")
     require(set(map(type, names)) <= {str}, f"a {kind} name must be a string")
-    require(_ascend(names) or len(set(names)) == len(names), f"two {kind}s have the same name")
+    require(
+        ascend_as_numbered(names) or len(set(names)) == len(names),
+        f"two {kind}s have the same name",
+    )
     return names
-
-
-def _ascend(names: list[str]) -> bool:
-    """By length, and then by text. Numbered names do, and that is quicker to see than a set."""
-    lengths = list(map(len, names))
-    if not all(lengths[k - 1] < lengths[k] for k in _descents(names)):
-        return False
-    return lengths == sorted(lengths)
-
-
-def _descents(items: list[Any]) -> Iterator[int]:
-    """The positions at which an item is no greater than the one before."""
-    return compress(count(1), map(ge, items, islice(items, 1, None)))

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
-from itertools import compress, count, islice, repeat
+from itertools import compress, count, repeat
 from math import inf
 from typing import Any
 
 from oddcheck.errors import InputError
 from oddcheck.formats.document import Document
-from oddcheck.formats.matrix import Entries, add_up, scatter, set_matrix
+from oddcheck.formats.matrix import ColumnNumbers, Entries, add_up, scatter, set_matrix
 from oddcheck.formats.mps_layout import KEYWORDS, Layout, Section, find_sections
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote, whole
@@ -52,7 +51,7 @@ class _Reader:
         self.objective: str | None = None
         self.kinds: list[str] = []  # N, E, L or G, in the order of `entries`
         self.entries: dict[str, Entries] = {}
-        self.columns: dict[str, int] = defaultdict(count().__next__)  # numbers each new name
+        self.columns = ColumnNumbers(self.model.column_names)
         self.last_column = ""
         self.sides: dict[str, dict[str, Number]] = {"RHS": {}, "RANGES": {}}
         self.set_names: dict[str, str] = {}  # the set that RHS, RANGES or BOUNDS named first
@@ -165,10 +164,10 @@ class _Reader:
                     names[k] = self.last_column = name or self.last_column
                 if not names[0]:
                     raise InputError("the first column has no name", line=lines[0])
-            columns = list(map(self.columns.__getitem__, names))
+            columns = self.columns.of(names)
             scatter(self.rows_of(rows, lines), columns, self.document.numbers(values, lines))
             previous = [len(flags) - 1, *columns]
-            flags += [integer] * (len(self.columns) - len(flags))
+            flags += [integer] * (len(self.columns.names) - len(flags))
             flags[columns[0]] |= integer
             if previous != sorted(previous):
                 for j, before, name, line in zip(columns, previous, names, lines):
@@ -223,7 +222,6 @@ class _Reader:
 
     def read_bounds(self, section: Section) -> None:
         flags, order = self.model.integer, self.model.column_names
-        order += islice(self.columns, len(order), None)
         for lines, (kinds, sets, names, texts) in self.layout.records(
             section, 4, self.bound_record
         ):
@@ -235,14 +233,11 @@ class _Reader:
                 texts = ["0" if kind in _VALUELESS else text for kind, text in zip(kinds, texts)]
             lines, kinds, names, texts = self.first_set("BOUNDS", sets, lines, kinds, names, texts)
             values = self.document.sides(texts, lines)
-            first = self.columns.get(names[0], 0) if names else 0
-            columns: Sequence[int] = range(first, first + len(names))
-            if names != order[first : first + len(names)]:  # The usual order saves the look-ups.
-                columns = list(map(self.columns.__getitem__, names))
-            if len(self.columns) > len(flags):
+            columns = self.columns.of(names)
+            if len(order) > len(flags):
                 k = columns.index(len(flags))
                 self.warn("the column {} appears only in BOUNDS", names[k], line=lines[k])
-                flags += [False] * (len(self.columns) - len(flags))
+                flags += [False] * (len(order) - len(flags))
             for bounds, setters, implied in (
                 (self.lower, _SETS_LOWER, _IMPLIED_LOWER),
                 (self.upper, _SETS_UPPER, _IMPLIED_UPPER),
@@ -264,7 +259,6 @@ class _Reader:
     def finish_columns(self) -> None:
         model, lower, upper = self.model, self.lower, self.upper
         names = model.column_names
-        names += islice(self.columns, len(names), None)
         for name in filter(self.columns.__contains__, KEYWORDS):
             self.warn("the column {} has the name of a section; some readers stop there", name)
         everyone = range(len(names))
