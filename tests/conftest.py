@@ -15,6 +15,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def _in_a_folder_of_its_own(tmp_path, monkeypatch):
+    """A file that a test names without a folder never lands in the checkout."""
+    monkeypatch.chdir(tmp_path)
+
+
 class PublicData:
     """A folder of public files, with an `index.json` that gives their answers."""
 

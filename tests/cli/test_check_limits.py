@@ -25,8 +25,7 @@ end
 
 
 @pytest.fixture(autouse=True)
-def model(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def model():
     Path("m.lp").write_text(MODEL)
 
 

@@ -12,11 +12,6 @@ from oddcut.writers import write_model
 from support.near_matchings import from_matrix
 
 
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def run(line):
     return main(line.split())
 

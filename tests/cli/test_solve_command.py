@@ -38,8 +38,7 @@ TRAPS = {
 
 
 @pytest.fixture
-def pairs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def pairs():
     return shutil.copy(TESTS.parent / "examples" / "pairs.lp", "pairs.lp")
 
 

@@ -80,10 +80,7 @@ def test_sizes_are_known_before_anything_is_built():
 
 
 @pytest.mark.parametrize("answer", [True, False])
-def test_a_triangle_in_six_vertices_goes_through_the_whole_chain(
-    answer, tmp_path, monkeypatch, capsys
-):
-    monkeypatch.chdir(tmp_path)
+def test_a_triangle_in_six_vertices_goes_through_the_whole_chain(answer, capsys):
     problem = {"pattern": TRIANGLE, "host": HEXAGON + [[2, 3]] * answer, "classes": CLASSES}
     Path("p.json").write_text(json.dumps(problem))
     assert main(["hardness", "p.json", "-o", "m.mps", "-c", "map.json"]) == 0
@@ -204,8 +201,7 @@ def test_a_false_embedding_is_refused(embedding, message):
 
 
 @pytest.mark.parametrize(("file", "code"), [("p.json", 0), ("q.json", 1), ("m.lp", 0), ("o.lp", 1)])
-def test_the_problem_or_the_model_may_come_from_a_pipe(file, code, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_problem_or_the_model_may_come_from_a_pipe(file, code):
     problem = {"pattern": [["a", "b"]], "host": [[1, 2]], "classes": {"a": [1], "b": [2]}}
     Path("p.json").write_text(json.dumps(problem))
     Path("q.json").write_text(json.dumps({**problem, "host": []}))

@@ -18,8 +18,7 @@ TRAPS = Path(__file__).parents[1] / "traps"
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def model_file():
     sides = [([1, 2, 3, 1, 3, 2], None, 4), ([2, 0, 1, 1, 1, 0], 1, 2)]
     model = matching_model(4, list(combinations(range(4), 2)), sides, [4, -1, 3, mpq(5, 2), 5, 1])
     model.maximize, model.offset = True, 10
