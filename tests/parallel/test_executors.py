@@ -1,6 +1,7 @@
 import os
 import random
 import signal
+import threading
 import time
 
 import pytest
@@ -107,3 +108,18 @@ def test_an_error_in_a_task_is_raised_here(workers):
 def test_a_bad_address_is_an_input_error():
     with pytest.raises(oddcut.InputError, match="no Dask scheduler answers"):
         oddcut.solve(oddcut.Model(), scheduler="nonsense://127.0.0.1:1")
+
+
+@pytest.mark.parametrize("task_bytes", [1, 10**7])
+def test_local_workers_leave_no_thread_behind(task_bytes):
+    """One that outlives them holds its task for good, or prints a warning at the exit."""
+    before = set(threading.enumerate())
+    with controlled(None, 0, 2, None) as control:
+        assert run_tasks(control, lambda control, k: k, [(1,), (2,)]) == [1, 2]
+        tasks = [
+            control.executor.submit(lambda data: time.sleep(60), bytes(task_bytes))
+            for _ in range(4)
+        ]
+        while not all(task.running() for task in tasks):
+            time.sleep(0.01)
+    assert set(threading.enumerate()) <= before

@@ -13,6 +13,8 @@ from typing import Any
 from oddcut.control import ONE_THREAD
 from oddcut.parallel.executor import Executor, StopFlag
 
+_SECONDS_TO_END = 5
+
 
 class LocalExecutor(Executor):
     """Starts its processes at the first task, so that a quick solve never pays for them.
@@ -33,7 +35,7 @@ class LocalExecutor(Executor):
             try:
                 return self._pool.submit(function, *arguments)
             except BrokenExecutor:
-                self._pool.shutdown(wait=False, kill_workers=True)
+                _end(self._pool)
         self._pool = ProcessPoolExecutor(
             self.jobs, initializer=_prepare, initargs=(os.getpid(),), env=ONE_THREAD
         )
@@ -51,7 +53,19 @@ class LocalExecutor(Executor):
     def close(self) -> None:
         self.stop()
         if self._pool is not None:
-            self._pool.shutdown(kill_workers=True)
+            _end(self._pool)
+
+
+def _end(pool: Any) -> None:
+    """Kill the workers, and end the thread that sends them tasks, which loky leaves running.
+
+    In the middle of a large task it would block for good; otherwise it would race with the exit.
+    """
+    queue = getattr(pool, "_call_queue", None)
+    pool.shutdown(kill_workers=True)
+    if queue is not None and (sender := getattr(queue, "_thread", None)):
+        queue._reader.close()
+        sender.join(_SECONDS_TO_END)
 
 
 def _is_gone(path: str) -> bool:
