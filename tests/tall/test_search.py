@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import pickle
 import random
 
 import pytest
@@ -13,6 +14,8 @@ from oddcut.control import Control
 from oddcut.parallel import Pipeline
 from oddcut.solving import check, prove
 from oddcut.tall import cuts, search, sharing
+from oddcut.tall.parities import Parities
+from oddcut.tall.tree import Shape
 from support.near_matchings import from_matrix, near_matching
 
 
@@ -132,6 +135,14 @@ def test_workers_give_the_bytes_that_one_process_gives_for_their_tasks(model, op
     assert calls and inline.objective == optimum
     assert json.dumps(inline.certificate) == json.dumps(shared.certificate)
     assert checked(model, jobs=2, node_limit=40).bound <= optimum
+
+
+def test_a_shape_travels_without_its_directions():
+    shape = Shape([[3, 1], [40, 14]], [])
+    bare = pickle.dumps(shape)
+    directions = shape.directions(Parities(), 2)
+    assert pickle.dumps(shape) == bare and pickle.loads(bare) is pickle.loads(bare)
+    assert pickle.loads(bare).directions(Parities(), 2) == directions
 
 
 def test_floats_and_tasks_change_no_verdict_of_small_random_models(monkeypatch):

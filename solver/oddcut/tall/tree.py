@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -95,6 +96,15 @@ class Shape:
             )
             self._directions[masks] = reduced_directions(p, chords, rays)
         return self._directions[masks]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The directions would be most of a task's bytes. Each process keeps its own instead."""
+        return _shape, (pickle.dumps((self.chords, self.rays)),)
+
+
+@lru_cache(256)
+def _shape(spans: bytes) -> Shape:
+    return Shape(*pickle.loads(spans))
 
 
 @dataclass
