@@ -47,10 +47,11 @@ def main() -> None:
     add("--scale", type=float, default=1, help="multiplies the sizes; the targets are for 1")
     add("--limit", type=float, default=120, metavar="S", help="for each MIP solver (default 120)")
     add("--factor", type=float, default=100, help="stop it once it is so many times slower (100)")
+    add("--repeats", type=int, default=3, metavar="N", help="against LEMON, the best of N runs (3)")
     args = parser.parse_args()
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"no suite is called {min(unknown)}")
-    settings = Settings(args.scale, args.limit, args.factor, args.families)
+    settings = Settings(args.scale, args.limit, args.factor, args.families, max(args.repeats, 1))
     WORK.mkdir(parents=True, exist_ok=True)
     print(HEADER)
     for name in args.suites or SUITES:

@@ -23,37 +23,43 @@ def _solved(model: Model) -> Run:
     return oddcut("solve", saved(model), "-c", _CERTIFICATE)
 
 
-def _against_lemon(work: str, seed: int, model: Model, ours: Run, target: float | None) -> Row:
-    peer = lemon.perfect_matching(model)
-    same = ours.json["objective"] == peer["objective"]
-    remarks = f"{ours.gigabytes:.2f} GB" + ", THE OPTIMA DIFFER" * (not same)
-    seconds = ours.json["seconds"]["solve"]
-    return Row(work, seed, seconds, "LEMON", peer["seconds"], target, remarks, finished=same)
+def _against_lemon(
+    settings: Settings, name: str, n: int, seed: int, target: float | None
+) -> tuple[Row, float]:
+    """The best of some runs that take turns, and the least time that reading the model took."""
+    model = build(name, n, seed)
+    path, ours, theirs = saved(model), [], []
+    for _ in range(settings.repeats):
+        ours.append(oddcut("solve", path, "-c", _CERTIFICATE))
+        theirs.append(lemon.perfect_matching(model))
+    same = ours[0].json["objective"] == theirs[0]["objective"]
+    remarks = f"{ours[0].gigabytes:.2f} GB" + ", THE OPTIMA DIFFER" * (not same)
+    solve, read = (min(one.json["seconds"][key] for one in ours) for key in ("solve", "read"))
+    work, peer = f"{name}, {n:,}: solve", min(one["seconds"] for one in theirs)
+    return Row(work, seed, solve, "LEMON", peer, target, remarks, finished=same), read
 
 
 def matching(settings: Settings, seed: int) -> Iterator[Row]:
     """Perfect matchings: solving and checking against LEMON, and reading against HiGHS."""
     n = settings.size(200_000)
     for name in settings.among("plane", "sparse"):
-        model = build(name, n, seed)
-        ours, path, work = _solved(model), WORK / "model.mps", f"{name}, {n:,}"
-        solve = _against_lemon(f"{work}: solve", seed, model, ours, 0.5)
+        path, work = WORK / "model.mps", f"{name}, {n:,}"
+        solve, read = _against_lemon(settings, name, n, seed, 0.5)
         yield solve
         for label, flags, target in ("", (), 1), (" --model", ("--model", path), 2):
-            seconds = oddcheck(_CERTIFICATE, *flags).wall
+            seconds = min(oddcheck(_CERTIFICATE, *flags).wall for _ in range(settings.repeats))
             yield Row(
                 f"{work}: oddcheck{label}", seed, seconds, "LEMON's solve", solve.theirs, target
             )
-        reader = mip_peer("highs-reader", path, 0)["seconds"]
-        yield Row(f"{work}: read MPS", seed, ours.json["seconds"]["read"], "HiGHS", reader, 5)
+        reader = min(mip_peer("highs-reader", path, 0)["seconds"] for _ in range(settings.repeats))
+        yield Row(f"{work}: read MPS", seed, read, "HiGHS", reader, 5)
 
 
 def shapes(settings: Settings, seed: int) -> Iterator[Row]:
     """Other graphs, against LEMON."""
     for name in settings.among("grid", "power-law", "complete", "chain", "triangles"):
         n = int(settings.size(1_000_000) ** 0.5) if name == "complete" else settings.size(100_000)
-        model = build(name, n, seed)
-        yield _against_lemon(f"{name}, {n:,}: solve", seed, model, _solved(model), 1)
+        yield _against_lemon(settings, name, n, seed, 1)[0]
 
 
 def capacities(settings: Settings, seed: int) -> Iterator[Row]:
@@ -93,8 +99,7 @@ def curve(settings: Settings, seed: int) -> Iterator[Row]:
     for axes, name in zip(figure.subplots(1, 2, sharey=True), ("plane", "sparse")):
         rows = []
         for n in sizes:
-            model = build(name, n, seed)
-            rows.append(_against_lemon(f"{name}, {n:,}: solve", seed, model, _solved(model), None))
+            rows.append(_against_lemon(settings, name, n, seed, None)[0])
             yield rows[-1]
         axes.loglog(sizes, [row.ours for row in rows], "o-", label="oddcut, with its proof")
         axes.loglog(sizes, [row.theirs for row in rows], "s--", label="LEMON")
