@@ -35,8 +35,6 @@ class PublicData:
 @pytest.fixture(scope="session")
 def public_data():
     """Public files are not ours to ship: their tests run only where a copy is at hand."""
-    beside = Path(__file__).parents[2] / "shared" / "data"
-    folder = Path(os.environ.get("ODDCUT_PUBLIC_DATA", beside))
-    if not (folder / "index.json").exists():
+    if not (folder := os.environ.get("ODDCUT_PUBLIC_DATA")):
         pytest.skip("no public data; set ODDCUT_PUBLIC_DATA")
-    return PublicData(folder)
+    return PublicData(Path(folder).resolve())
