@@ -47,7 +47,7 @@ def main() -> None:
     add("--scale", type=float, default=1, help="multiplies the sizes; the targets are for 1")
     add("--limit", type=float, default=120, metavar="S", help="for each MIP solver (default 120)")
     add("--factor", type=float, default=100, help="stop it once it is so many times slower (100)")
-    add("--repeats", type=int, default=3, metavar="N", help="against LEMON, the best of N runs (3)")
+    add("--repeats", type=int, default=3, metavar="N", help="for LEMON and jobs, the best of N (3)")
     args = parser.parse_args()
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"no suite is called {min(unknown)}")

@@ -115,9 +115,9 @@ def jobs(settings: Settings, seed: int) -> Iterator[Row]:
     for name in settings.among(*models):
         model, method = models[name]()
         flags = "--method", method, "--no-verify", "--jobs"
-        one, two = (_solved(model, 600, *flags, count)[0].json for count in (1, 2))
-        alone, shared = one["seconds"]["solve"], two["seconds"]["solve"]
-        same = all(one[key] == two[key] for key in ("status", "objective"))
+        runs = [_solved(model, 600, *flags, count)[0].json for count in (1, 2) * settings.repeats]
+        alone, shared = (min(one["seconds"]["solve"] for one in runs[k::2]) for k in (0, 1))
+        same = len({(one["status"], one["objective"]) for one in runs}) == 1
         target = 1 / 1.6 if alone > _LONG_SEARCH else None
         yield Row(
             f"{name}, {method}: solve, --jobs 2",
