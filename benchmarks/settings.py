@@ -11,7 +11,7 @@ class Settings:
     limit: float  # seconds for each MIP solver
     factor: float  # the same, as a multiple of oddcut's time
     families: list[str] | None
-    repeats: int  # of each run against LEMON's matching
+    repeats: int  # of each run against LEMON's matching, and of each in `jobs`
 
     def size(self, vertices: int) -> int:
         return max(20, round(vertices * self.scale / 20) * 20)
