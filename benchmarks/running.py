@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from oddcheck.model import Model
-from oddcut.writers import write_model
+from oddcut.io.writers import write_model
 
 ROOT = Path(__file__).parents[1]
 WORK = ROOT / "build" / "benchmarks"

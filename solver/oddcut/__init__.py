@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from oddcheck import verify
     from oddcheck.errors import InputError, Rejected
     from oddcheck.model import Model
-    from oddcut.inputs import read
+    from oddcut.api import ProofError, solve
     from oddcut.interop.graphs import (
         Count,
         GraphResult,
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
         min_weight_matching,
     )
     from oddcut.interop.scipy import milp
+    from oddcut.io.inputs import read
     from oddcut.result import Result
-    from oddcut.solving import ProofError, solve
 
 __version__ = "0.1.0"
 
@@ -49,11 +49,11 @@ __all__ = [
 _HOMES = {
     "InputError": "oddcheck.errors",
     "Model": "oddcheck.model",
-    "ProofError": "oddcut.solving",
+    "ProofError": "oddcut.api",
     "Rejected": "oddcheck.errors",
     "Result": "oddcut.result",
-    "read": "oddcut.inputs",
-    "solve": "oddcut.solving",
+    "read": "oddcut.io.inputs",
+    "solve": "oddcut.api",
     "verify": "oddcheck",
     "Count": "oddcut.interop.graphs",
     "GraphResult": "oddcut.interop.graphs",

@@ -7,10 +7,11 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from oddcheck.numbers import Number
+from oddcut.options import Statistics
 
 if TYPE_CHECKING:
     from oddcut.parallel.executor import Executor
@@ -54,6 +55,7 @@ class Control:
     # Takes the best value, the bound (both in the standard form's costs, or None) and the nodes.
     progress: Callable[[Number | None, Number | None, int], None] | None = None
     interrupted: Callable[[], bool] | None = None  # whether a signal or another process says stop
+    statistics: Statistics = field(default_factory=Statistics)  # shared by all copies
 
     def should_stop(self) -> bool:
         """Whether to return with status `limit`. Methods ask several times a second."""

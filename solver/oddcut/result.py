@@ -9,7 +9,7 @@ from typing import Any
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcut.output import Path
+from oddcut.io.output import Path
 from oddcut.proof.certificate import write_certificate
 
 _VALUES_SHOWN = 20

@@ -11,11 +11,11 @@ import oddcut
 from benchmarks.exact_matchings import gapped, matching_model, planted
 from oddcheck import InputError
 from oddcut import _native
-from oddcut.algebraic import evaluation, suits
+from oddcut.api import check, prove
 from oddcut.control import Control
-from oddcut.solving import check, prove
-from oddcut.structure.backdoor import smallest_backdoor
-from oddcut.structure.standard_form import standard_form
+from oddcut.paper.algebraic import evaluation, suits
+from oddcut.presolve.backdoor import smallest_backdoor
+from oddcut.presolve.standard_form import standard_form
 from support.near_matchings import from_matrix, near_matching
 from support.oracle import z3_agrees
 from support.reductions import points

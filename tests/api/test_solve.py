@@ -112,16 +112,16 @@ def test_a_notebook_shows_names_as_text():
 
 
 def test_a_wrong_answer_is_never_returned(monkeypatch):
-    from oddcut import dispatch
+    from oddcut import plan
 
-    honest = dispatch.solve_matching
+    honest = plan.solve_matching
 
     def second_best(form, matcher, control):
         outcome = honest(form, matcher, control)
         outcome.point = [0, 0, 1, 0, 0, 1, 0, 1]
         return outcome
 
-    monkeypatch.setattr(dispatch, "solve_matching", second_best)
+    monkeypatch.setattr(plan, "solve_matching", second_best)
     with pytest.raises(oddcut.ProofError, match="no contradiction"):
         oddcut.solve(PAIRS)
     assert not oddcut.solve(PAIRS, verify=False).verified

@@ -1,6 +1,6 @@
 import pytest
 
-from oddcut.branch_cut import small_search
+from oddcut.search import small_search
 
 
 @pytest.fixture

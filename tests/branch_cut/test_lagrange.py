@@ -11,15 +11,15 @@ from gmpy2 import mpq
 from benchmarks import families
 from oddcheck.check import check_certificate
 from oddcheck.model import Model
-from oddcut.branch_cut.engine import search
-from oddcut.branch_cut.lagrange import extra_columns_of, has_whole_bounds, solve_priced
-from oddcut.branch_cut.lagrange.method import price_and_search
-from oddcut.branch_cut.problem import Problem
 from oddcut.control import Control
+from oddcut.presolve.backdoor import Backdoor, smallest_backdoor
+from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
-from oddcut.structure.backdoor import Backdoor, smallest_backdoor
-from oddcut.structure.standard_form import standard_form
+from oddcut.search.engine import search
+from oddcut.search.problem import Problem
+from oddcut.side_rows import extra_columns_of, has_whole_bounds, solve_priced
+from oddcut.side_rows.method import price_and_search
 from support.matchings import matcher_of, random_model, run
 from support.oracle import z3_agrees
 

@@ -10,10 +10,10 @@ import pytest
 from benchmarks.families import build
 from benchmarks.searches import knapsacks
 from oddcheck.model import Model
-from oddcut.branch_cut import engine, sharing
+from oddcut.api import controlled
 from oddcut.control import Control
 from oddcut.parallel.executor import Executor, StopFlag
-from oddcut.solving import controlled
+from oddcut.search import engine, sharing
 from support.mixed_models import mixed_model, searched
 
 pytestmark = pytest.mark.usefixtures("general_search")

@@ -7,8 +7,8 @@ import pytest
 import oddcut
 from oddcheck.errors import Rejected
 from oddcheck.limits import Limits
+from oddcut.api import check
 from oddcut.cli import main
-from oddcut.solving import check
 
 # Each number has at most 20 digits, and the product of two has more.
 MODEL = """max

@@ -8,7 +8,7 @@ import pytest
 
 from oddcheck.numbers import format_number
 from oddcut.cli import main
-from oddcut.writers import write_model
+from oddcut.io.writers import write_model
 from support.near_matchings import from_matrix
 
 

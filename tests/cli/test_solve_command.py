@@ -16,7 +16,7 @@ from benchmarks.families import build
 from benchmarks.searches import market_split
 from oddcut.cli import main
 from oddcut.cli.progress import progress_line
-from oddcut.writers import write_model
+from oddcut.io.writers import write_model
 
 TESTS = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "oddcut"]
@@ -131,7 +131,7 @@ def test_the_matching_method_refuses_side_rows(capsys):
 
 
 def test_a_rejected_proof_is_reported_as_a_bug(pairs, capsys, monkeypatch):
-    monkeypatch.setattr("oddcut.solving.lay_out", lambda proof: [])
+    monkeypatch.setattr("oddcut.api.lay_out", lambda proof: [])
     assert main(["solve", pairs, "-c", "proof.json"]) == 1
     assert "bug" in capsys.readouterr().err and not Path("proof.json").exists()
 
@@ -203,7 +203,7 @@ def test_a_kill_during_writing_keeps_the_earlier_file(tmp_path):
     (tmp_path / "proof.json").write_text("earlier")
     script = """
 import os, signal
-from oddcut.output import write_atomically
+from oddcut.io.output import write_atomically
 def halves():
     yield "half" * 100_000
     os.kill(os.getpid(), signal.SIGKILL)

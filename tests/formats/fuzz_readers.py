@@ -27,8 +27,8 @@ with atheris.instrument_imports(include=["oddcheck", "oddcut"]):
     from oddcheck.formats.degrees import read_degrees
     from oddcheck.formats.json_model import model_from_json, model_to_json
     from oddcheck.limits import Limits
-    from oddcut.writers.lp import lp_lines
-    from oddcut.writers.mps import mps_lines
+    from oddcut.io.writers.lp import lp_lines
+    from oddcut.io.writers.mps import mps_lines
 
 LIMITS = Limits(bytes=10**5, digits=500, count=500)
 CONSTRAINTS = [

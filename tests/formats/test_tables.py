@@ -7,7 +7,7 @@ from oddcheck.errors import InputError
 from oddcheck.formats import describe_reading, read_model
 from oddcheck.formats.degrees import read_degrees
 from oddcheck.limits import DEFAULT_LIMITS
-from oddcut.writers.pairs import write_pairs
+from oddcut.io.writers.pairs import write_pairs
 from support.model_views import columns_of, rows_of
 
 BODY = "Zoë,Bob,1.5\nBob,Cy D,-2\nCy D,Zoë,1200.25\n"

@@ -9,8 +9,8 @@ from oddcheck.errors import InputError
 from oddcheck.formats import read_model
 from oddcheck.limits import DEFAULT_LIMITS
 from oddcheck.model import Model
-from oddcut.writers import write_model
-from oddcut.writers.solution import parse_solution, write_solution
+from oddcut.io.writers import write_model
+from oddcut.io.writers.solution import parse_solution, write_solution
 from support.model_views import columns_of, rows_of
 
 AWKWARD = [

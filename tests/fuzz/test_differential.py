@@ -5,11 +5,11 @@ from hypothesis import find, given, settings
 
 import oddcut
 from oddcheck.verdict import Verdict
-from oddcut import solving
+from oddcut import api
 from oddcut.cli import main
 from oddcut.fuzz import KINDS, Disagreement, compare, models
-from oddcut.structure.backdoor import column_backdoor
-from oddcut.structure.standard_form import standard_form
+from oddcut.presolve.backdoor import column_backdoor
+from oddcut.presolve.standard_form import standard_form
 
 EVERY_METHOD = ("auto", "matching", "tall", "branch-cut", "algebraic", "graver")
 
@@ -48,8 +48,8 @@ def test_matchings_have_no_backdoor(model):
 @pytest.fixture
 def wrong_when_maximising(monkeypatch):
     """A solver that ignores the sense, and a checker that lets it pass."""
-    honest = solving._run
-    monkeypatch.setattr(solving, "_run", lambda m, *rest: honest(replace(m, maximize=False), *rest))
+    honest = api._run
+    monkeypatch.setattr(api, "_run", lambda m, *rest: honest(replace(m, maximize=False), *rest))
     monkeypatch.setattr(
         "oddcheck.check.check_certificate", lambda *_: Verdict(None, "", None, None)
     )

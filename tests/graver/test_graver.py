@@ -12,12 +12,12 @@ from benchmarks.families import build
 from oddcheck.check import check_certificate
 from oddcheck.errors import InputError, Rejected
 from oddcheck.lemmas.theorems.graver import steps_from
+from oddcut.api import check, prove
 from oddcut.control import Control
-from oddcut.graver.augmentation import Augmentation
-from oddcut.graver.plan import graver_radius, plan
-from oddcut.solving import check, prove
-from oddcut.structure.backdoor import Backdoor
-from oddcut.structure.standard_form import standard_form
+from oddcut.paper.graver.augmentation import Augmentation
+from oddcut.paper.graver.plan import graver_radius, plan
+from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.standard_form import standard_form
 from support.near_matchings import from_matrix, near_matching
 from support.oracle import z3_agrees
 

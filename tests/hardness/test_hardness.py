@@ -14,8 +14,8 @@ import oddcut
 from oddcheck import InputError, verify
 from oddcheck.cli import main as oddcheck
 from oddcut.cli import main
+from oddcut.paper.reductions.hardness import sidon_sequence
 from oddcut.reductions import random_subgraph_problem, read_reduction, reduce_subgraph
-from oddcut.reductions.hardness import sidon_sequence
 from support.reductions import graph_of, points, through_json
 
 TRIANGLE = [["a", "b"], ["b", "c"], ["a", "c"]]

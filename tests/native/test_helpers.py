@@ -9,7 +9,7 @@ from collections import Counter
 import pytest
 
 from oddcut import _native
-from oddcut.tall.parities import Parities
+from oddcut.extra_columns.parities import Parities
 
 SIZES = pytest.mark.parametrize("bits", [3, 47, 49, 64, 127, 400])
 

@@ -10,9 +10,9 @@ from benchmarks.searches import knapsacks
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcut._native import small_search
-from oddcut.branch_cut import engine
+from oddcut.api import check, prove
 from oddcut.control import Control
-from oddcut.solving import check, prove
+from oddcut.search import engine
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks.exact_matchings import matching_model
 from oddcut import _native
-from oddcut.algebraic.tutte import Tutte
-from oddcut.reductions.stage import Stage
+from oddcut.paper.algebraic.tutte import Tutte
+from oddcut.paper.reductions.stage import Stage
 from support.pfaffians import by_definition
 
 

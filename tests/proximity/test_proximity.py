@@ -16,13 +16,13 @@ from oddcheck.lemmas.theorems.shape import Shape, shape_of
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcut.cli import main
 from oddcut.control import Control
-from oddcut.dispatch import run_method
+from oddcut.io.writers import write_model
+from oddcut.paper.proximity import circuit_bound, find_box, lower_bound_family, proximity_box
+from oddcut.plan import run_method
+from oddcut.presolve.backdoor import smallest_backdoor
+from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
-from oddcut.proximity import circuit_bound, find_box, lower_bound_family, proximity_box
-from oddcut.structure.backdoor import smallest_backdoor
-from oddcut.structure.standard_form import standard_form
-from oddcut.writers import write_model
 from support.near_matchings import from_matrix, near_matching
 from support.oracle import z3_agrees
 

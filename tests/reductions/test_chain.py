@@ -10,6 +10,10 @@ import pytest
 import oddcut
 from benchmarks.exact_matchings import matching_model
 from oddcheck import InputError, verify
+from oddcut.paper.reductions.condensation import condense
+from oddcut.paper.reductions.expansion import expand
+from oddcut.paper.reductions.paths import to_unit_coefficients
+from oddcut.paper.reductions.stage import KINDS, Stage
 from oddcut.reductions import (
     Reduction,
     condense_rows,
@@ -20,10 +24,6 @@ from oddcut.reductions import (
     reduce_coefficients,
     reduce_model,
 )
-from oddcut.reductions.condensation import condense
-from oddcut.reductions.expansion import expand
-from oddcut.reductions.paths import to_unit_coefficients
-from oddcut.reductions.stage import KINDS, Stage
 from support.near_matchings import from_matrix, near_matching, shuffled
 from support.reductions import checked, graph_of, points, through_json
 

@@ -9,10 +9,10 @@ from gmpy2 import mpq
 import oddcut
 from oddcheck import InputError
 from oddcheck.model import Model
+from oddcut.paper.reductions.equations import with_parity_vertex
+from oddcut.paper.reductions.paths import to_b_matching
+from oddcut.paper.reductions.stage import Stage
 from oddcut.reductions import Reduction, master_reduction
-from oddcut.reductions.equations import with_parity_vertex
-from oddcut.reductions.paths import to_b_matching
-from oddcut.reductions.stage import Stage
 from support.near_matchings import from_matrix, near_matching
 from support.reductions import checked, graph_of, points
 

@@ -10,8 +10,8 @@ from gmpy2 import mpq
 from benchmarks.exact_matchings import matching_model
 from oddcheck.cli import main as oddcheck
 from oddcut.cli import main as oddcut
-from oddcut.reductions.stage import KINDS
-from oddcut.writers import write_model
+from oddcut.io.writers import write_model
+from oddcut.paper.reductions.stage import KINDS
 from support.near_matchings import from_matrix
 
 TRAPS = Path(__file__).parents[1] / "traps"

@@ -11,10 +11,10 @@ from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcut.matching.cut_tree import light_cuts
 from oddcut.matching.separation import Separator, separate_odd_cuts
+from oddcut.presolve.backdoor import Backdoor
 from oddcut.proof import Proof
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
-from oddcut.structure.backdoor import Backdoor
 from support.near_matchings import from_matrix
 
 HALF = mpq(1, 2)

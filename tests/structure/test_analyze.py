@@ -5,11 +5,11 @@ import pytest
 
 import oddcut
 from benchmarks.families import build
-from oddcut.analysis.choice import backdoor_for
-from oddcut.analysis.summary import summarise
+from oddcut.choice import backdoor_for
 from oddcut.cli import main
-from oddcut.structure.standard_form import standard_form
-from oddcut.writers import write_model
+from oddcut.io.writers import write_model
+from oddcut.presolve.standard_form import standard_form
+from oddcut.report.structure import summarise
 from support.near_matchings import from_matrix, near_matching, shuffled
 
 TRIANGLE = [[1, 1, 0], [0, 1, 1], [1, 0, 1]]

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from oddcheck.formats import read_model
-from oddcut.structure.backdoor import column_backdoor, smallest_backdoor
-from oddcut.structure.standard_form import standard_form
+from oddcut.presolve.backdoor import column_backdoor, smallest_backdoor
+from oddcut.presolve.standard_form import standard_form
 from support.near_matchings import from_matrix, shuffled
 
 

@@ -7,9 +7,9 @@ from gmpy2 import mpq
 
 from oddcheck.check import check_certificate
 from oddcheck.model import Model
+from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
-from oddcut.structure.standard_form import standard_form
 from support.near_matchings import from_matrix
 
 NUMBERS = [0, 0, 0, 1, 1, -1, 2, -2, 4, 6, mpq(1, 2), mpq(-3, 10)]

@@ -5,13 +5,13 @@ from unittest import mock
 from gmpy2 import mpq
 
 from oddcheck.model import Model
+from oddcut.api import check, prove
 from oddcut.control import Control
-from oddcut.solving import check, prove
 
 
 def searched(model, control=None):
     """The checked result of branch-and-cut, without the help of the matching kernel."""
-    with mock.patch("oddcut.branch_cut.lagrange.solve_priced", return_value=None):
+    with mock.patch("oddcut.side_rows.solve_priced", return_value=None):
         result = prove(model, "branch-cut", control or Control(), control and control.progress)
     check(result)
     return result

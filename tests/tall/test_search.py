@@ -10,12 +10,12 @@ import pytest
 import oddcut
 from benchmarks import knapsacks
 from benchmarks.families import build
+from oddcut.api import check, prove
 from oddcut.control import Control
+from oddcut.extra_columns import cuts, search, sharing
+from oddcut.extra_columns.parities import Parities
+from oddcut.extra_columns.tree import Shape
 from oddcut.parallel import Pipeline
-from oddcut.solving import check, prove
-from oddcut.tall import cuts, search, sharing
-from oddcut.tall.parities import Parities
-from oddcut.tall.tree import Shape
 from support.near_matchings import from_matrix, near_matching
 
 

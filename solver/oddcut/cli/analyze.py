@@ -7,10 +7,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from oddcut.analysis.choice import count_of
-from oddcut.analysis.summary import summarise, summarise_proximity
+from oddcut.choice import count_of
 from oddcut.cli.model_options import add_model_arguments, load_model
-from oddcut.structure.standard_form import standard_form
+from oddcut.presolve.standard_form import standard_form
+from oddcut.report.structure import summarise, summarise_proximity
 
 _NAMES_SHOWN = 12
 

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from oddcheck.check import check_certificate, read_certificate
 from oddcheck.limits import add_limit_arguments, limits_from
 from oddcheck.verdict import Verdict
-from oddcut.output import refuse_overwrite
+from oddcut.io.output import refuse_overwrite
 from oddcut.proof.reading import Certificate
 
 

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from oddcheck.formats import describe_reading
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
-from oddcut.output import refuse_overwrite
+from oddcut.io.output import refuse_overwrite
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from oddcut.writers import output_format, write_model
+    from oddcut.io.writers import output_format, write_model
 
     output_format(args.output)
     refuse_overwrite(input_paths(args), [args.output])

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from oddcheck.limits import limits_from
 from oddcut.cli.certificate_options import add_certificate_arguments, load_certificate
-from oddcut.output import write_atomically
+from oddcut.io.output import write_atomically
 from oddcut.proof.vipr.text import to_vipr
 
 

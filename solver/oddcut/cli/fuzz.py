@@ -13,8 +13,8 @@ from contextlib import suppress
 from oddcheck.errors import InputError
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
-from oddcut.dispatch import METHODS
-from oddcut.output import write_atomically
+from oddcut.io.output import write_atomically
+from oddcut.plan import METHODS
 
 _BATCH = 500
 

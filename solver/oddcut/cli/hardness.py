@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 from oddcheck.errors import InputError
 from oddcheck.limits import add_limit_arguments, limits_from
 from oddcut.cli.reduce import add_output_arguments, check_outputs, write_reduction
-from oddcut.output import write_atomically
+from oddcut.io.output import write_atomically
 from oddcut.reductions import random_subgraph_problem, reduce_subgraph
 
 _SHAPE = ("clique", "class_size", "density", "seed")

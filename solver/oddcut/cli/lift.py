@@ -16,11 +16,11 @@ from oddcheck.kernel.state import floor_of
 from oddcheck.limits import Limits, add_limit_arguments, limits_from
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcut.output import refuse_overwrite, write_atomically
+from oddcut.io.output import refuse_overwrite, write_atomically
+from oddcut.io.start import named_point
+from oddcut.io.writers.solution import parse_solution, write_solution
 from oddcut.proof.certificate import write_certificate
 from oddcut.reductions import Hardness, Reduction, read_reduction
-from oddcut.start import named_point
-from oddcut.writers.solution import parse_solution, write_solution
 
 # Floating-point solvers print 0.9999999 for 1; the rounded point is checked exactly.
 _NOISE = 10**5

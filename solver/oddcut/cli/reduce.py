@@ -10,11 +10,11 @@ from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.numbers import format_number
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
-from oddcut.output import refuse_overwrite
+from oddcut.io.output import refuse_overwrite
+from oddcut.io.writers import output_format, write_model
+from oddcut.paper.reductions.stage import KINDS, MAX_SIZE
 from oddcut.proof.certificate import write_certificate
 from oddcut.reductions import Reduction, reduce_model
-from oddcut.reductions.stage import KINDS, MAX_SIZE
-from oddcut.writers import output_format, write_model
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from oddcut.cli.certificate_options import add_certificate_arguments, load_certificate
-from oddcut.output import write_atomically
+from oddcut.io.output import write_atomically
 from oddcut.report.page import render
 
 

@@ -16,12 +16,12 @@ from oddcheck.formats import describe_reading
 from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
+from oddcut.api import ProofError, check, controlled, prove
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
-from oddcut.dispatch import METHODS
-from oddcut.output import refuse_overwrite
+from oddcut.io.output import refuse_overwrite
+from oddcut.plan import METHODS
 from oddcut.result import _VALUES_SHOWN, Result
-from oddcut.solving import ProofError, check, controlled, prove
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -46,11 +46,11 @@ def run(args: Namespace) -> int:
     with controlled(args.time_limit, args.seed, args.jobs, args.scheduler) as control:
         model = load_model(args)
         if args.pairs is not None:
-            from oddcut.writers.pairs import graph_of
+            from oddcut.io.writers.pairs import graph_of
 
             graph_of(model, args.pairs)
         if args.start is not None:
-            from oddcut.start import read_start
+            from oddcut.io.start import read_start
 
             control.start = read_start(model, args.start, limits_from(args))
         read_seconds = time.perf_counter() - began
@@ -99,11 +99,11 @@ def _write_files(result: Result, args: Namespace) -> None:
     if args.certificate is not None:
         result.write_certificate(args.certificate)
     if args.sol is not None:
-        from oddcut.writers.solution import write_solution
+        from oddcut.io.writers.solution import write_solution
 
         _write_point(write_solution, result, args.sol)
     if args.pairs is not None:
-        from oddcut.writers.pairs import write_pairs
+        from oddcut.io.writers.pairs import write_pairs
 
         _write_point(write_pairs, result, args.pairs)
     result.seconds["write"] += time.perf_counter() - began

@@ -14,7 +14,7 @@ from oddcheck.cross_check import cross_check
 from oddcheck.errors import InputError, Rejected
 from oddcheck.model import Model
 from oddcheck.verdict import Verdict
-from oddcut.solving import solve
+from oddcut.api import solve
 
 _Z3_SIZE = 10**6
 

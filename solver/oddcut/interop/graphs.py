@@ -13,8 +13,8 @@ from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut.api import solve
 from oddcut.result import Result
-from oddcut.solving import solve
 
 Graph: TypeAlias = Any  # networkx.Graph or networkx.MultiGraph
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), or (u, v, key) in a multigraph

@@ -12,10 +12,10 @@ from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
-from oddcut.inputs import nearest_float
-from oddcut.output import Path
+from oddcut.api import solve
+from oddcut.io.inputs import nearest_float
+from oddcut.io.output import Path
 from oddcut.result import Result
-from oddcut.solving import solve
 
 
 class ODDCUT(pulp.LpSolver):

@@ -17,9 +17,9 @@ from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import __version__
-from oddcut.inputs import nearest_float
+from oddcut.api import solve
+from oddcut.io.inputs import nearest_float
 from oddcut.result import Result
-from oddcut.solving import solve
 
 _TERMINATION = {
     "optimal": (SolverStatus.ok, TerminationCondition.optimal),

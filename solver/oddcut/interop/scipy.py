@@ -11,9 +11,9 @@ from oddcheck.conversion import exact, exact_bound
 from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut.inputs import nearest_float
+from oddcut.api import check, controlled, prove
+from oddcut.io.inputs import nearest_float
 from oddcut.result import Result
-from oddcut.solving import check, controlled, prove
 
 _STATUS = {
     "optimal": (0, "Optimization terminated successfully."),

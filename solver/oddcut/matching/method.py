@@ -8,9 +8,9 @@ from oddcheck.numbers import Number
 from oddcut.control import Control, Outcome
 from oddcut.matching import Evidence, Matcher
 from oddcut.matching.result import MatchingResult
+from oddcut.presolve.backdoor import are_harmless
+from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
-from oddcut.structure.backdoor import are_harmless
-from oddcut.structure.standard_form import StandardForm
 
 
 def matcher_for(form: StandardForm) -> Matcher | None:

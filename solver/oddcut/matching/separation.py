@@ -21,8 +21,8 @@ from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
 from oddcut.matching.cut_tree import Graph, Weight, light_cuts
+from oddcut.presolve.backdoor import Backdoor
 from oddcut.proof import Ref, Scope
-from oddcut.structure.backdoor import Backdoor
 
 _OUTSIDE = -1
 _FLOAT_ZERO = 1e-7

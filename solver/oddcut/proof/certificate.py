@@ -9,7 +9,7 @@ from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, list_to_json
 from oddcut._native import json_bytes
-from oddcut.output import Path, write_atomically
+from oddcut.io.output import Path, write_atomically
 
 
 def build_certificate(

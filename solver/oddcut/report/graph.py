@@ -7,10 +7,10 @@ from itertools import islice
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut.presolve.backdoor import Backdoor
 from oddcut.proof.reading import Forest
 from oddcut.report.embedding import embed
 from oddcut.report.markup import note, number, section, svg, table, text
-from oddcut.structure.backdoor import Backdoor
 
 _MOST_VERTICES = 250
 _MOST_LABELS = 60

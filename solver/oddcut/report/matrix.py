@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from oddcheck.model import Model
+from oddcut.presolve.backdoor import Backdoor
 from oddcut.report.markup import note, section, svg, table
-from oddcut.structure.backdoor import Backdoor
 
 _WIDTH, _HEIGHT, _MARGIN, _GAP = 520, 260, 22, 5
 _MOST_CELLS = 130, 65  # across and down; a larger matrix shares cells

@@ -10,14 +10,14 @@ from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcheck.verdict import Verdict
-from oddcut.analysis.choice import analyze, count_of
+from oddcut.choice import analyze, count_of
+from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.reading import Certificate, largest_forest, outline, vector
 from oddcut.report.explanation import explain_infeasibility
 from oddcut.report.graph import graph_section
 from oddcut.report.markup import ROWS_SHOWN, note, number, section, table, text
 from oddcut.report.matrix import matrix_section
-from oddcut.structure.backdoor import Backdoor
-from oddcut.structure.standard_form import standard_form
 
 _TRUST = {
     "exact": "the model and the checker's rules of inference alone, in exact arithmetic",

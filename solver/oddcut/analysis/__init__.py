@@ -1,1 +1,0 @@
-"""Which reading of a model, and which method, suit it best."""

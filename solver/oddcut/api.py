@@ -1,0 +1,162 @@
+"""From a model to a checked result."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from oddcheck.errors import InputError, Rejected
+from oddcheck.limits import DEFAULT_LIMITS, Limits
+from oddcheck.model import Model
+from oddcheck.numbers import Number, whole
+from oddcut.control import Control, rare_collections
+from oddcut.io.output import Path
+from oddcut.plan import METHODS, Run, run_chosen, run_method, run_plain_matching
+from oddcut.presolve.standard_form import StandardForm, standard_form
+from oddcut.proof.certificate import build_certificate
+from oddcut.proof.layout import lay_out, trust_of
+from oddcut.result import Result
+
+Progress = Callable[[Number | None, Number | None, int], None]
+
+
+class ProofError(RuntimeError):
+    """The checker rejected the solver's own certificate. That is a bug in oddcut."""
+
+    def __init__(self, reason: str, certificate: dict[str, Any] | None = None) -> None:
+        super().__init__(reason)
+        self.certificate = certificate
+
+
+def solve(
+    model: Model | Path,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    start: Mapping[str, Any] | Sequence[Any] | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    verify: bool = True,
+) -> Result:
+    """Solve a model, or the model in a file, and check the certificate.
+
+    `start` is a feasible point, by name (missing names are zero) or by column. `jobs` is a number
+    of local processes, and `scheduler` the address of a Dask scheduler. Raises InputError on bad
+    input, and ProofError if the checker rejects the certificate.
+    """
+    from oddcut.io.inputs import exact_model, read
+
+    model = read(model) if isinstance(model, str | os.PathLike) else exact_model(model)
+    with controlled(time_limit, seed, jobs, scheduler) as control:
+        if start is not None:
+            from oddcut.io.start import start_point
+
+            control.start = start_point(model, start)
+        result = prove(model, method, control)
+    if verify:
+        check(result)
+    return result
+
+
+@contextmanager
+def controlled(
+    time_limit: float | None,
+    seed: int,
+    jobs: int | None,
+    scheduler: str | None,
+) -> Iterator[Control]:
+    """A Control whose workers are released afterwards."""
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit must be zero or more seconds, not {time_limit}")
+    if jobs is not None and jobs < 1:
+        raise InputError(f"the number of jobs must be at least 1, not {jobs}")
+    if seed < 0:
+        raise InputError(f"the seed must be zero or more, not {seed}")
+    deadline = None if time_limit is None else time.time() + time_limit
+    control = Control(deadline=deadline, seed=seed)
+    if scheduler is not None:
+        from oddcut.parallel.cluster import ClusterExecutor
+
+        control.executor = ClusterExecutor(scheduler, jobs)
+    elif jobs is not None and jobs > 1:
+        from oddcut.parallel.local import LocalExecutor
+
+        control.executor = LocalExecutor(jobs)
+    try:
+        control.jobs = control.executor.jobs if control.executor else 1
+        yield control
+    finally:
+        if control.executor:
+            control.executor.close()
+
+
+def prove(model: Model, method: str, control: Control, progress: Progress | None = None) -> Result:
+    """Run a method, and wrap its proof in a certificate. Progress is in the model's own units."""
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    began = time.perf_counter()
+    with rare_collections():
+        run = _run(model, method, control, progress)
+        outcome = run.outcome
+        proved = outcome.status in ("optimal", "infeasible") or outcome.bound is not None
+        steps = lay_out(run.form.proof) if proved else None
+        solved = time.perf_counter()
+
+        status, point, bound = (
+            outcome.status,
+            _whole(outcome.point),
+            _in_units(run.form, outcome.bound),
+        )
+        objective = None if point is None or status == "unbounded" else model.objective(point)
+        if status == "optimal" or (objective is not None and objective == bound):
+            status, bound = "optimal", objective
+        certificate = build_certificate(
+            model, status, point=point, ray=outcome.ray, bound=bound, steps=steps
+        )
+    p, h = len(run.backdoor.columns), len(run.backdoor.rows)
+    seconds = {"solve": solved - began, "verify": 0.0, "write": time.perf_counter() - solved}
+    trust = trust_of(steps or [])
+    return Result(
+        model, status, objective, bound, point, p, h, run.method, trust, certificate, False, seconds
+    )
+
+
+def check(result: Result, limits: Limits = DEFAULT_LIMITS) -> None:
+    """Have the checker accept a result's certificate, or raise ProofError."""
+    from oddcheck.check import check_certificate
+
+    began = time.perf_counter()
+    try:
+        verdict = check_certificate(result.certificate, limits)
+    except Rejected as error:
+        raise ProofError(str(error), result.certificate) from None
+    result.trust, result.verified = verdict.trust, True
+    result.seconds["verify"] = time.perf_counter() - began
+
+
+def _in_units(form: StandardForm, value: Number | None) -> Number | None:
+    return None if value is None else form.in_source_units(value)
+
+
+def _run(model: Model, method: str, control: Control, progress: Progress | None) -> Run:
+    if method in ("auto", "matching") and (run := run_plain_matching(model, control)):
+        return run
+    form = standard_form(model)
+    if progress is not None:
+        control.progress = lambda best, bound, nodes: progress(
+            _in_units(form, best), _in_units(form, bound), nodes
+        )
+    if method != "graver":
+        return run_method(form, method, control)
+    from oddcut.paper.graver import solve_graver
+
+    return run_chosen(form, method, solve_graver, control)
+
+
+def _whole(point: list[Number] | None) -> list[Number] | None:
+    plain = point is None or set(map(type, point)) <= {int}
+    return point if plain else list(map(whole, point or ()))

@@ -1,0 +1,151 @@
+"""What is known about y: the pool of cuts, and the best point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from oddcheck.numbers import Number
+from oddcut.control import Control, Stopped
+from oddcut.extra_columns.cuts import Pool
+from oddcut.extra_columns.simplex import Basis, Region, Solution, norm
+from oddcut.extra_columns.subproblem import Subproblem
+from oddcut.extra_columns.tree import Node
+from oddcut.lattice.directions import Vector, dot, over_one_denominator
+from oddcut.matching.result import MatchingResult
+
+_ROWS_AT_ONCE = 8
+_ENTRIES_PER_VISIT = 1200  # a matching of this size takes as long as the visit of a node
+
+
+class Master:
+    def __init__(self, subproblem: Subproblem, control: Control) -> None:
+        self.subproblem, self.control, self.p = subproblem, control, subproblem.p
+        self.pool = Pool(self.p, subproblem.first_cuts())
+        self.cut_at: dict[tuple[int, ...], int] = {}  # for each y that was evaluated
+        self.best: Number = math.inf
+        self.point: list[Number] | None = None  # in the model's columns
+        self.solves = 0  # of the matching
+        self.solve_work = 1 + len(subproblem.index) // _ENTRIES_PER_VISIT  # of each, in visits
+        self.objective = [0] * self.p + [1]
+
+    def check_stop(self) -> None:
+        if self.control.should_stop():
+            raise Stopped
+
+    def evaluate(self, y: Sequence[int]) -> Number:
+        """The least objective at a y within its bounds. Adds the cut that shows it."""
+        self.check_stop()
+        cut, value = self.subproblem.row_cut(y), math.inf
+        if cut is None:
+            self.solves += 1
+            result = _finished(self.subproblem.solve(y, self.control.should_stop))
+            if result.status == "optimal":
+                value = result.objective + dot(self.subproblem.y_cost, y)
+                if value < self.best:
+                    self.best, self.point = value, self.subproblem.in_columns(y, result.x)
+            cut = self.subproblem.cut(result, y)
+        self.cut_at[tuple(y)] = self.pool.add(cut)
+        return value
+
+    def find_ray(self) -> list[Number] | None:
+        """A ray that improves the objective, or else cuts that bound every node's relaxation."""
+        subproblem = self.subproblem
+        while (ray := Relaxation(self, Node()).minimise(self.objective).ray) is not None:
+            divisor = math.gcd(*ray[:-1]) or 1
+            y = [2 * int(value // divisor) for value in ray[:-1]]
+            result = _finished(subproblem.solve_recession(y, self.control.should_stop))
+            if result.status == "unbounded":
+                return subproblem.in_columns([0] * self.p, result.ray)
+            if result.status == "optimal" and result.objective + dot(subproblem.y_cost, y) < 0:
+                return subproblem.in_columns(y, result.x)
+            self.pool.add(subproblem.cut(result, None))
+        return None
+
+
+class Relaxation(Region):
+    """A region in (y, θ) that holds every point of a node; with `improving`, every point that beats
+    the best. Rows are numbered as in a Leaf, and the pool's come in only when they are violated."""
+
+    def __init__(self, master: Master, node: Node, improving: bool = False) -> None:
+        self.master, self.pool, self.parities = master, master.pool, node.parities
+        self.in_class = self.pool.sides[node.parities]
+        self.local = [(branch.cut.normal, branch.side) for branch in reversed(node.path)]
+        if improving and master.point is not None:
+            self.local.insert(0, ([0] * master.p + [-1], 1 - master.best))
+        numbered = enumerate(self.local, -len(self.local))
+        sides = {k: side for k, (normal, side) in numbered if any(normal)}
+        normals = self.pool.normals + [normal for normal, _ in self.local]
+        super().__init__(normals, sides, master.check_stop)
+        self.shared = len(self.pool.cuts)
+
+    def minimise(
+        self, objective: Vector, basis: Basis | None = None, limit: Number = math.inf
+    ) -> Solution:
+        self._take(k for k in basis or () if k is not None and k >= 0)
+        return super().minimise(objective, basis, limit)
+
+    def lowest(self, basis: Basis | None) -> Solution:
+        """Minimise θ, or show that it cannot beat the best. Floats take most of the pivots."""
+        objective, limit = self.master.objective, self.master.best - 1
+        sizes = [abs(side) + norm(self.normals[k]) for k, side in self.sides.items()]
+        screen = self.pool.screen(sizes if limit == math.inf else [*sizes, limit])
+        rows = [k for k in basis or () if k is not None]
+        if screen is not None and len(rows) == len(objective):
+            guess = screen.better_basis(rows, self.parities.fixed, self.local, float(limit))
+            with suppress(ZeroDivisionError):  # Its rows are dependent after all.
+                return self.minimise(objective, list(guess), limit)
+        return self.minimise(objective, basis, limit)
+
+    def extend(self, point: list[Number] | None) -> bool:
+        size = len(self.sides)
+        self._take(
+            range(self.shared)
+            if point is None
+            else list(islice(self._violated(point), _ROWS_AT_ONCE))
+        )
+        return len(self.sides) > size
+
+    def _take(self, rows: Iterable[int]) -> None:
+        self.sides.update({k: self._side(k) for k in rows})
+
+    def _side(self, k: int) -> int:
+        if k not in self.in_class:
+            self.in_class[k] = self.pool.cuts[k].side_in(self.parities)
+        return self.in_class[k]
+
+    def _violated(self, point: list[Number]) -> Iterator[int]:
+        """The cuts that are held back and violated."""
+        screen = self.pool.screen(point)
+        rows = screen.suspects(point, self.parities.fixed) if screen else range(self.shared)
+        if suspects := [k for k in rows if k not in self.sides]:
+            scaled, scale = over_one_denominator(point)
+            for k in suspects:
+                if dot(self.normals[k], scaled) < scale * self._side(k):
+                    yield k
+
+    def rows_in_y(self) -> Iterator[tuple[Vector, int]]:
+        """What the rows taken so far ask of a y that beats the best point."""
+        for k, side in self.sides.items():
+            normal = self.normals[k]
+            if not normal[-1]:
+                yield normal, side
+            elif self.master.point is not None:
+                yield normal, side - normal[-1] * (self.master.best - 1)
+
+    def allows(self, y: Sequence[int]) -> bool:
+        """Whether a whole y may beat the best point, for all that the cuts say."""
+        if self.master.point is None:
+            self.extend(None)
+        if any(dot(normal, y) < side for normal, side in self.rows_in_y()):
+            return False
+        point = [*y, self.master.best - 1]
+        return self.master.point is None or next(self._violated(point), None) is None
+
+
+def _finished(result: MatchingResult) -> MatchingResult:
+    if result.status == "limit":
+        raise Stopped
+    return result

@@ -1,0 +1,223 @@
+"""Best-first search in y, over parity classes and lattice-reduced directions."""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict, deque
+from itertools import chain
+
+from gmpy2 import mpq
+
+from oddcheck.kernel.state import ceiling_of
+from oddcheck.numbers import Number
+from oddcut import _native
+from oddcut.extra_columns.descent import descend
+from oddcut.extra_columns.master import Master, Relaxation
+from oddcut.extra_columns.parities import positions
+from oddcut.extra_columns.shape import measure, point_inside, refined
+from oddcut.extra_columns.tree import Leaf, Node, Split
+from oddcut.lattice.directions import Directions, Vector, dot, over_one_denominator
+
+_SPLITS_PER_DIRECTION = 3  # on one path; a direction that needs more was not thin
+_DOUBT_SHARE = 8  # parities come first if they may hide more than an eighth of the gap
+_ROUGH_BITS = 30  # of the duals that weigh those doubts
+LEAVES_AT_A_STOP = 500  # their proof takes about a second to write and to check
+
+
+class Search:
+    """Invariant: the leaves and the open nodes together hold every y."""
+
+    def __init__(self, master: Master, nodes: list[Node]) -> None:
+        self.master = master
+        self.leaves: list[Leaf] = []
+        self.visits = 0
+        self._queue: list[tuple[Number, int, Node]] = []
+        self._lent: deque[list[Node]] = deque()  # open nodes that tasks hold, the best first
+        self._pushes = 0
+        self._shallow: tuple[list[Leaf], Number] | None = None  # what was proved with few leaves
+        for node in nodes:
+            self.push(node)
+
+    @property
+    def open(self) -> list[Node]:
+        return [node for _, _, node in sorted(self._queue)] + list(chain(*self._lent))
+
+    @property
+    def size(self) -> int:
+        return len(self._queue) + sum(map(len, self._lent))
+
+    @property
+    def work(self) -> int:
+        """A measure of time that repeats exactly, in visits."""
+        return self.visits + self.master.solves * self.master.solve_work
+
+    @property
+    def bound(self) -> Number:
+        firsts = [node.bound for *_, node in self._queue[:1]] + [n[0].bound for n in self._lent]
+        return min([self.master.best, *firsts])
+
+    def lend(self, most: int) -> list[Node]:
+        """Some of the best nodes, for a task. They stay open until `take_back` replaces them."""
+        nodes: list[Node] = []
+        while len(nodes) < most and self._queue and self._queue[0][0] < self.master.best:
+            nodes.append(heapq.heappop(self._queue)[2])
+        if nodes:
+            self._lent.append(nodes)
+        return nodes
+
+    def take_back(self, begun: int, nodes: list[Node]) -> None:
+        """End the oldest loan. These nodes replace so many of its first ones."""
+        for node in reversed(nodes + self._lent.popleft()[begun:]):
+            self.push(node)
+
+    def proved(self) -> tuple[list[Leaf], Number]:
+        """Leaves that hold every y, and the bound that they prove.
+
+        After a time limit or a signal, these are the leaves of the tree when it was still small.
+        The search is best first, so no other top of the tree of that size would prove much more.
+        """
+        if self._shallow and self.bound < self.master.best and self.master.control.should_stop():
+            return self._shallow
+        return self._frontier()
+
+    def expect(self, visits: int) -> None:
+        """Remember the tree if it may outgrow a stop's proof. A visit adds one leaf at most."""
+        if 0 <= LEAVES_AT_A_STOP - len(self.leaves) - self.size < visits:
+            self._shallow = self._frontier()
+
+    def _frontier(self) -> tuple[list[Leaf], Number]:
+        return self.leaves + [Leaf(node.path, node.duals) for node in self.open], self.bound
+
+    def push(self, node: Node) -> None:
+        self._pushes += 1  # Among equal bounds the latest comes first, so ties go depth first.
+        heapq.heappush(self._queue, (node.bound, -self._pushes, node))
+
+    def visit(self) -> None:
+        """Work on the best open node. None may be lent, and one must be able to beat the best."""
+        self.expect(1)
+        self.visits += 1
+        node = heapq.heappop(self._queue)[2]
+        successors = [node]
+        try:
+            successors = self._successors(node)
+        finally:
+            for successor in successors:
+                self.push(successor)
+
+    def _successors(self, node: Node) -> list[Node]:
+        """Close a node, split it, or learn a cut. Returns the open nodes that take its place."""
+        master = self.master
+        master.check_stop()
+        if node.new_class and (master.point is None or not node.path):
+            descend(master, node)
+        node.new_class = False
+        region = Relaxation(master, node)
+        node.basis, duals, point, _ = region.lowest(node.basis)
+        if point is None:
+            self.leaves.append(Leaf(node.path, duals))
+            return []
+        node.bound, node.duals = ceiling_of(point[-1]), duals
+        choice = self._choose(node, region, point[:-1])
+        if not isinstance(choice, Split):
+            if (known := master.cut_at.get(tuple(choice))) is None:
+                best = master.best
+                if self._queue and node.bound > self._queue[0][0]:
+                    return [node]  # The kernel is dear, and a better point may turn up first.
+                if master.evaluate(choice) < best:
+                    descend(master, node)
+                return [node]
+            # The cut made at this point would exclude it, if its remainders were known.
+            choice = self._parity_split(self._doubts(node, {known: 1}))
+        return [node.child(choice, True), node.child(choice, False)]
+
+    def _choose(self, node: Node, region: Relaxation, y: list[Number]) -> Split | Vector:
+        """A split, or a point of the node that the relaxation allows."""
+        master, parities = self.master, node.parities
+        if doubts := self._doubts(node, dict.fromkeys(master.pool.obstacles, 1)):
+            return Split.on_remainder(max(doubts, key=doubts.__getitem__), master.p)
+        coordinates = parities.coordinates(y)
+        if all(value.denominator == 1 for value in coordinates):
+            return list(map(int, y))
+        subproblem = master.subproblem
+        for j, value in enumerate(y):
+            if value in (subproblem.y_lower[j], subproblem.y_upper[j]):
+                odd = parities.remainder(1 << j)
+                if odd is not None and odd != value % 2:  # One side is empty, so this is free.
+                    return Split([0] * master.p, {1 << j: 1}, int(value - odd) // 2)
+        if node.shape is None:
+            return self._measure(node, y)
+        if split := self._split_on_doubts(node):
+            return split
+        directions = node.shape.directions(parities, master.p)
+        point = parities.point(directions.nearest(coordinates))
+        if tuple(point) not in master.cut_at and region.allows(point):
+            return point
+        return _split_across(node, directions, coordinates) or self._measure(node, y)
+
+    def _measure(self, node: Node, optimum: list[Number]) -> Split | Vector:
+        """Find the node's own thin directions. Give a point inside it, or else halve it."""
+        master, parities = self.master, node.parities
+        region = Relaxation(master, node, improving=True)
+        first = node.shape is None
+        node.shape, centre = measure(region, node.basis, master.p)
+        if first:  # Most nodes will inherit this shape, so a good one pays.
+            node.shape = refined(node.shape, region, node.basis, master.p)
+        directions = node.shape.directions(parities, master.p)
+        node.used, middle = (), parities.coordinates(centre)
+        for form in directions.flat:
+            if dot(form, middle).denominator != 1:
+                return Split.beside(parities, form, middle)
+        point = point_inside(region, parities, directions, centre, node.shape.rays, optimum)
+        if point is not None and not (tuple(point) in master.cut_at and directions.bounded):
+            return point
+        return self._split_on_doubts(node) or Split.beside(parities, directions.bounded[0], middle)
+
+    def _split_on_doubts(self, node: Node) -> Split | None:
+        """A split on a remainder, if the unknown ones account for much of the node's gap."""
+        master = self.master
+        if master.point is None or len(node.parities.fixed) == master.p:
+            return None
+        duals = {k: dual for k, dual in node.duals.items() if k >= 0}
+        shift = max(0, max(duals.values(), default=0).bit_length() - _ROUGH_BITS)
+        duals = {k: (dual >> shift) + bool(shift) for k, dual in duals.items()}
+        doubts = self._doubts(node, duals)
+        scale = sum(dual * master.pool.normals[k][-1] for k, dual in duals.items())
+        if not doubts or _DOUBT_SHARE * sum(doubts.values()) < scale * (master.best - node.bound):
+            return None
+        return self._parity_split(doubts)
+
+    def _doubts(self, node: Node, duals: dict[int, int]) -> dict[int, int]:
+        """How much a sum of the pool's cuts gives up for each remainder that is not fixed."""
+        weights = [self.master.pool.cuts[k].weights for k in duals]
+        return _native.doubts(weights, list(duals.values()), node.parities.fixed)
+
+    def _parity_split(self, doubts: dict[int, Number]) -> Split:
+        """Split on a remainder that holds most of the doubt, or else on the entry of y that settles
+        the most the soonest."""
+        mask = max(doubts, key=doubts.__getitem__)
+        if 2 * doubts[mask] < sum(doubts.values()):
+            scores: dict[int, Number] = defaultdict(int)
+            for mask, doubt in doubts.items():
+                for j in positions(mask):
+                    scores[1 << j] += doubt << self.master.p - mask.bit_count()
+            mask = max(scores, key=scores.__getitem__)
+        return Split.on_remainder(mask, self.master.p)
+
+
+def _split_across(node: Node, directions: Directions, coordinates: list[Number]) -> Split | None:
+    """The split that cuts a fractional point off by the most, for the width of its direction.
+
+    None if there is none, or if its direction has been used too often to be trusted.
+    """
+    scaled, scale = over_one_denominator(coordinates)
+    for form in directions.flat:
+        if dot(form, scaled) % scale:
+            return Split.beside(node.parities, form, coordinates)
+    scores = []
+    for form, square in zip(directions.bounded, directions.squares):
+        below = dot(form, scaled) % scale
+        scores.append(mpq(below * (scale - below), square))
+    if not any(scores) or node.used.count(k := scores.index(max(scores))) == _SPLITS_PER_DIRECTION:
+        return None
+    node.used += (k,)
+    return Split.beside(node.parities, directions.bounded[k], coordinates)

@@ -1,0 +1,1 @@
+"""Reading and writing: models, points and what Python callers hand over."""

@@ -1,0 +1,192 @@
+"""The search: which plans to evaluate, and the proof once the answer is known."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from oddcheck.errors import InputError
+from oddcheck.kernel.state import ceiling_of, floor_of
+from oddcheck.numbers import Number, whole
+from oddcut.control import Control, Outcome, Stopped
+from oddcut.lp import LpResult, solve_lp
+from oddcut.paper.algebraic.evaluation import best_matching
+from oddcut.paper.algebraic.plan import Plan, TooLarge, make_plan
+from oddcut.paper.algebraic.relaxation import Memory, integer_costs
+from oddcut.paper.algebraic.size import MAX_VERTICES, MAX_WORK, SECOND
+from oddcut.paper.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
+from oddcut.paper.reductions.chain import lift_point
+from oddcut.paper.reductions.stage import spell_count
+from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.standard_form import StandardForm, standard_form
+
+if TYPE_CHECKING:
+    from oddcut.paper.proximity.box import Box as Proximity
+
+_TRIAL_WORK = 15 * SECOND  # Past this, the full plan is run or refused.
+
+
+class Search:
+    """Finds the answer with scratch proofs; only the last plan is recorded in the form's.
+
+    A *full* plan covers every point that would be news: any point while none is known, and then any
+    better one. A good point makes it far smaller, because reduced costs then fix most columns. So
+    while it is large, *trial* plans look close to the relaxation's optimum, in value and in place.
+    """
+
+    def __init__(self, form: StandardForm, backdoor: Backdoor, control: Control) -> None:
+        require_integer(form.model, "the method 'algebraic'")
+        self.form, self.backdoor, self.control = form, backdoor, control
+        self.cost = integer_costs(form.model)
+        fixed = zip(form.model.cost, form.model.lower, form.model.integer)
+        self.constant = sum(cost * value for cost, value, integer in fixed if not integer)
+        self.best = control.start
+        self.bound: int | None = None  # the relaxation's, without the constant
+        self.proximity: Proximity | None = None
+        self.guesses = 0
+        self.memory = Memory(control.should_stop)
+
+    def run(self) -> Outcome:
+        form, root = self.form, self.form.proof.root
+        lp = solve_lp(form.model, self.control.should_stop)
+        if lp.status == "limit":
+            return Outcome("limit", self.best)
+        if lp.status == "infeasible":
+            root.close(root.combine(form.facts, lp.duals, {}))
+            return Outcome("infeasible")
+        if lp.status == "optimal":
+            self.bound = ceiling_of(lp.objective - self.constant)
+        try:
+            box = self._search(lp)
+            if self.best is None or not self._meets_relaxation():
+                self._prove(box)
+                return Outcome("infeasible" if self.best is None else "optimal", self.best)
+        except TooLarge as error:
+            return self._refute_or_refuse(error)
+        except Stopped:
+            pass
+        if self.bound is None:
+            found = self.best is not None
+            return Outcome("unbounded", self.best, lp.ray) if found else Outcome("limit")
+        gain = {j: -cost for j, cost in self.cost.items()}
+        cutoff = root.round(root.combine([form.cutoff], [1], gain))
+        root.close(root.combine([*form.facts, cutoff], [*lp.duals, 1], {}))
+        if self._meets_relaxation():
+            return Outcome("optimal", self.best)
+        return Outcome("limit", self.best, bound=whole(self.bound + self.constant))
+
+    def _search(self, lp: LpResult) -> Box | None:
+        """Make `best` the answer. Return the finite box that was searched, if there is one."""
+        box = None if self._meets_relaxation() else self._finite_box(self._scratch(), find=True)
+        spent, gap = 0, 0
+        least_work: dict[int | None, int] = {}  # of the full plan, by its limit
+        while box is not None and not self._meets_relaxation():
+            plan = trial = None
+            budget = min(SECOND + 2 * spent, MAX_WORK)
+            if least_work.get(self._limit(), 0) <= budget:
+                try:
+                    plan = self._plan(box, self._limit(), budget)
+                except TooLarge as error:
+                    least_work[self._limit()] = error.work
+            if plan is None and spent < _TRIAL_WORK:
+                with suppress(TooLarge):
+                    limit = None if self.bound is None or not self.cost else self.bound + gap
+                    if limit is not None and self.best is not None:
+                        limit = min(limit, self._value(self.best) - 1)
+                    trial = self._plan(_near(lp.point, gap + 1, box), limit, _TRIAL_WORK)
+            if trial is not None:
+                self._evaluate(trial)
+                spent, gap = spent + trial.work + SECOND // 20, 2 * gap + 1 + gap * gap // 64
+                continue
+            knew_a_point = self.best is not None
+            self._evaluate(plan or self._plan(box, self._limit(), MAX_WORK))
+            if knew_a_point or self.best is None:
+                break
+        return box
+
+    def _refute_or_refuse(self, error: TooLarge) -> Outcome:
+        """An infinite model whose equations have no whole solution needs no box and no Pfaffian."""
+        from oddcut.search.equations import close_by_equations
+        from oddcut.search.problem import Problem
+
+        form = self.form
+        problem = Problem(
+            form.proof.root, form.model, range(form.model.columns), form.facts, form.cutoff
+        )
+        if self.best is None and close_by_equations(problem, self.control.should_stop):
+            return Outcome("infeasible")
+        raise InputError(
+            f"this model is too large for the method 'algebraic': it needs at least "
+            f"{error.cause}, or {spell_count(error.work // SECOND)} s to check, and the limits "
+            f"are {MAX_WORK // SECOND} s and the order {MAX_VERTICES:,}; narrow its bounds, "
+            f"or use the method 'auto'"
+        )
+
+    def _evaluate(self, plan: Plan) -> None:
+        points = list(plan.points)
+        if found := best_matching([guess for _, guess in plan.guesses], self.control):
+            points.append(lift_point(self.form.source, found[0].matching, found[1]))
+        known = [] if self.best is None else [self.best]
+        self.best = min(known + points, key=self._value, default=None)
+        self.guesses += len(plan.guesses)
+        if self.bound is not None:
+            value = None if self.best is None else self._value(self.best) + self.constant
+            self.control.report(value, self.bound + self.constant, self.guesses)
+
+    def _prove(self, box: Box | None) -> None:
+        """Record that nothing beats `best`. That is known by now, so nothing is evaluated."""
+        self._finite_box(self.form, find=False)
+        if box is not None:
+            plan = make_plan(self.form, self.backdoor, box, self._limit(), None, self.memory)
+            if plan.points:
+                raise RuntimeError("the Pfaffians missed a point; try another seed")
+            for scope, guess in plan.guesses:
+                guess.refute(scope)
+
+    def _finite_box(self, form: StandardForm, find: bool) -> Box | None:
+        """Record finite bounds at a form's root, or close it. `find` sets the proximity box."""
+        root, rows = form.proof.root, rows_of(form.model, form.facts)
+        box = Box(form.model.lower, form.model.upper).copy()
+        if not propagate(root, rows, box):
+            return None
+        if find:
+            self.proximity = narrower_box(form, self.backdoor, box, self.control.should_stop)
+        if self.proximity is None:
+            return box
+        if self.proximity.status == "limit":
+            raise Stopped
+        self.proximity.record(root)
+        if self.proximity.status == "infeasible":
+            return None
+        return Box(self.proximity.lower, self.proximity.upper)
+
+    def _plan(self, box: Box, limit: int | None, budget: int) -> Plan:
+        node_limit = self.control.node_limit
+        if node_limit is not None and self.guesses >= node_limit:
+            raise Stopped
+        return make_plan(self._scratch(), self.backdoor, box, limit, budget, self.memory)
+
+    def _scratch(self) -> StandardForm:
+        return standard_form(self.form.source)
+
+    def _value(self, point: list[Number]) -> int:
+        return int(sum(cost * point[j] for j, cost in self.cost.items()))
+
+    def _limit(self) -> int | None:
+        return None if self.best is None else self._value(self.best) - 1
+
+    def _meets_relaxation(self) -> bool:
+        """Whether `best` settles the matter: it reaches the bound, or there is a ray from it."""
+        return self.best is not None and (
+            self.bound is None or self._value(self.best) <= self.bound
+        )
+
+
+def _near(centre: list[Number], radius: int, box: Box) -> Box:
+    """The part of a box that is within a radius of the point nearest to the centre."""
+    near = box.copy()
+    for j, (value, low, high) in enumerate(zip(centre, *box)):
+        inside = min(max(value, low), high)
+        near.lower[j] = max(low, floor_of(inside) - radius)
+        near.upper[j] = min(high, ceiling_of(inside) + radius)
+    return near

@@ -1,0 +1,77 @@
+"""What `oddcut analyze` reports about a model."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from oddcheck.model import Model
+from oddcheck.numbers import format_number
+from oddcut.choice import analyze
+from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
+from oddcut.presolve.standard_form import StandardForm
+
+_LARGE_BACKDOOR = 50  # beyond this, little of the work is the matching kernel's
+
+
+def summarise(form: StandardForm) -> dict[str, Any]:
+    """The reading that `solve` uses, both minima, and warnings, as JSON data."""
+    model, analysis = form.model, analyze(form)
+    in_rows = set(model.index)
+    columns_only = Backdoor([j for j in column_backdoor(model).columns if j in in_rows])
+    searched = analysis.method == "branch-cut"
+    smallest = analysis.backdoor if searched else smallest_backdoor(model)
+    return {
+        **_named(model, analysis.backdoor),
+        "method": analysis.method,
+        "reason": analysis.reason,
+        "columns_only": _named(model, columns_only),
+        "smallest": {**_named(model, smallest), "minimum": smallest.minimum},
+        "notes": _notes(form, smallest),
+    }
+
+
+def summarise_proximity(form: StandardForm) -> dict[str, Any]:
+    """The relaxation's verdict and point, and the ranges that its box narrows, as JSON data."""
+    from oddcut.paper.proximity import proximity_box
+
+    box, model = proximity_box(form.source), form.model
+    ranges = zip(model.column_names, zip(box.lower, box.upper), zip(model.lower, model.upper))
+    value = form.source.objective(box.point) if box.status == "optimal" else None
+    return {
+        "relaxation": box.status,
+        "objective": None if value is None else format_number(value),
+        "radius": None if box.status == "infeasible" else format_number(box.radius),
+        "point": {name: format_number(v) for name, v in zip(model.column_names, box.point) if v},
+        "box": {name: list(map(format_number, new)) for name, new, old in ranges if new != old},
+    }
+
+
+def _named(model: Model, backdoor: Backdoor) -> dict[str, Any]:
+    return {
+        "p": len(backdoor.columns),
+        "h": len(backdoor.rows),
+        "columns": sorted(model.column_names[j] for j in backdoor.columns),
+        "rows": sorted(model.row_names[i] for i in backdoor.rows),
+    }
+
+
+def _notes(form: StandardForm, smallest: Backdoor) -> list[str]:
+    model, notes = form.model, []
+    size = len(smallest.columns) + len(smallest.rows)
+    if form.refuted:
+        notes.append("One row or one column is infeasible by itself, so no method needs to run.")
+    if model.columns and not any(model.integer):
+        notes.append("No column is integer. oddcut solves linear programs, but they are not its "
+                     "strength: an LP solver will be faster.")  # fmt: skip
+    elif size and not _has_matching_row(model, smallest):
+        notes.append("The model has no matching structure, which is oddcut's strength: no row is "
+                     "left outside the backdoor. A general solver may be faster.")  # fmt: skip
+    elif size > _LARGE_BACKDOOR:
+        notes.append("The model is far from a matching, and oddcut's strength is a small p + h. "
+                     "A general solver may be faster.")  # fmt: skip
+    return notes
+
+
+def _has_matching_row(model: Model, backdoor: Backdoor) -> bool:
+    side, extra = set(backdoor.rows), set(backdoor.columns)
+    return any(i not in side and not extra.issuperset(model.row(i)[0]) for i in range(model.rows))

@@ -1,0 +1,151 @@
+"""Exact branch-and-cut for any model: presolve, search, restart, and record the proof."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from oddcheck.numbers import Number
+from oddcut.control import Control, Outcome, Stopped, finite
+from oddcut.lp.guide import to_floats
+from oddcut.search.equations import close_by_equations
+from oddcut.search.explorer import Explorer
+from oddcut.search.presolve import Presolve
+from oddcut.search.problem import Problem, Tally
+from oddcut.search.relaxation import Unbounded
+from oddcut.search.sharing import Team
+from oddcut.search.tree import record_tree
+
+Point = list[Number]
+
+_RESTART_SHARE = 0.25  # of the columns, fixed at the root
+_RESTART_NODES = 1000  # a larger tree is not given up for a smaller model
+# At a time limit the proof of the bound must be quick to check. It may hold this many nonzeros,
+# or this share of the nodes if that is more.
+_LIMIT_NONZEROS = 2_000_000
+_LIMIT_SHARE = 0.04
+
+
+def search(
+    given: Problem,
+    control: Control,
+    best: Number | None = None,
+    hint: Point | None = None,
+    tally: Tally | None = None,
+) -> Outcome:
+    """Look for a point that costs less than `best`; `hint` is a good point to look near.
+
+    The scope is closed for every claimed bound up to the value of the point if the status is
+    `optimal`, up to `best` if it is `infeasible`, and up to the bound, if there is one, at a
+    `limit`. Values include the offset.
+    """
+    tally = tally or Tally()
+    try:
+        presolve = Presolve(given, control.should_stop)
+    except Stopped:
+        return Outcome("limit")
+    problem = presolve.problem
+    if problem is None or (presolve.shrank and close_by_equations(problem, control.should_stop)):
+        return Outcome("infeasible")
+
+    def outer(value: Number | None) -> Number | None:
+        return None if value is None else presolve.outer_value(value)
+
+    def progress(value: Number | None, bound: Number | None, nodes: int) -> None:
+        control.report(outer(value), outer(bound), nodes)
+
+    ceiling = math.inf if best is None else presolve.inner_value(best)
+    inner = replace(control, progress=control.progress and progress)
+    outcome = _explore(
+        Explorer(problem, inner, ceiling), hint and presolve.inner_point(hint), tally
+    )
+    bound = outer(outcome.bound)
+    return Outcome(
+        outcome.status,
+        None if outcome.point is None else presolve.outer_point(outcome.point),
+        outcome.ray and presolve.outer_point(outcome.ray, is_ray=True),
+        bound if best is None or bound is None else min(bound, best),
+    )
+
+
+def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
+    control, team = explorer.control, Team(explorer)
+    if hint is not None:
+        explorer.scout.trust(to_floats(hint))
+    node_limit = math.inf if control.node_limit is None else control.node_limit - tally.solved
+    try:
+        explorer.start()
+        while explorer.bound() < explorer.best and explorer.solved < node_limit:
+            tally.adrift = explorer.steering.drift > tally.most_drift
+            if tally.adrift or control.should_stop():
+                break
+            if _has_shrunk(explorer):
+                team.finish()
+                return _restart(explorer, hint, tally)
+            if explorer.is_slow():
+                team.finish()
+                explorer.replant()
+            if not team.advance(node_limit - explorer.solved):
+                explorer.step()
+            if control.progress is not None:
+                solved = tally.solved + explorer.solved
+                control.report(finite(explorer.best), finite(explorer.bound()), solved)
+        if explorer.bound() < explorer.best:
+            team.finish()
+    except Stopped:
+        pass
+    except Unbounded as unbounded:
+        return _settle_unbounded(explorer, unbounded.ray, tally)
+    return _finish(explorer, control.should_stop())
+
+
+def _restart(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
+    """Search again without the columns that the root has fixed."""
+    tally.solved += explorer.solved
+    best, root = finite(explorer.best), explorer.root
+    outcome = search(explorer.with_cuts(), explorer.control, best, explorer.point or hint, tally)
+    point, bound = explorer.point, outcome.bound
+    if outcome.point is not None:
+        point, explorer.best = outcome.point, explorer.problem.model.objective(outcome.point)
+    if outcome.status == "infeasible" and point is not None:
+        return Outcome("optimal", point)
+    if outcome.status == "limit" and root.reason and (bound is None or bound < root.value):
+        bound = min(root.value, explorer.best)
+        explorer.recorder.close(explorer.problem.scope, root.reason)
+    return Outcome(outcome.status, point, outcome.ray, bound)
+
+
+def _settle_unbounded(explorer: Explorer, ray: list[int], tally: Tally) -> Outcome:
+    """With a ray in the LP, the problem is unbounded if it has any point at all.
+
+    The search for one has no costs, so it can use the cutoff only once it has succeeded, and
+    its proof is then not needed.
+    """
+    problem = explorer.within_box()
+    problem.model = replace(problem.model, cost=[0] * problem.model.columns)
+    outcome = search(problem, replace(explorer.control, progress=None), None, None, tally)
+    if outcome.point is not None:
+        return Outcome("unbounded", outcome.point, ray)
+    return Outcome(outcome.status)
+
+
+def _has_shrunk(explorer: Explorer) -> bool:
+    if explorer.solved > _RESTART_NODES or explorer.root.frame is not None:
+        return False
+    return explorer.fixed > max(20, _RESTART_SHARE * explorer.problem.model.columns)
+
+
+def _finish(explorer: Explorer, in_haste: bool) -> Outcome:
+    """Record the proof of the best bound, or in haste of one with a short proof."""
+    claim = explorer.bound()
+    if claim < explorer.best and in_haste:
+        values = sorted(node.value for node in explorer.nodes if node.split is not None)
+        size = len(explorer.relaxation.matrix.index) + explorer.problem.model.columns + 500
+        allowed = max(_LIMIT_NONZEROS // size, int(_LIMIT_SHARE * len(values)))
+        claim = min([claim, *values[allowed : allowed + 1]])
+    if claim == -math.inf:
+        return Outcome("limit", explorer.point)
+    record_tree(explorer.recorder, explorer.problem.scope, explorer.nodes, claim)
+    if claim < explorer.best:
+        return Outcome("limit", explorer.point, bound=claim)
+    return Outcome("infeasible" if explorer.point is None else "optimal", explorer.point)

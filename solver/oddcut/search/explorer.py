@@ -1,0 +1,272 @@
+"""The loop over the nodes: best bound first, with plunges."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from dataclasses import replace
+from heapq import heappop, heappush
+from itertools import count
+
+import numpy as np
+
+from oddcheck.kernel.state import ceiling_of
+from oddcheck.numbers import Number, whole
+from oddcut.control import Control, Stopped
+from oddcut.lp.guide import Array, to_floats
+from oddcut.search.box import Box
+from oddcut.search.cuts import Cutter
+from oddcut.search.duals import Dual, Inference, Objective
+from oddcut.search.heuristics import Scout
+from oddcut.search.matrix import Row
+from oddcut.search.problem import Problem
+from oddcut.search.propagation import Propagator
+from oddcut.search.relaxation import TOLERANCE, Relaxation, Solution
+from oddcut.search.steering import Steering
+from oddcut.search.tree import Node, Recorder, Split
+
+_CUT_WORTH = 0.03  # of a split's gain, that makes a round of cuts worth its time
+_SMALL_FORM = 1000  # floats can tell whether a form with such coefficients is whole
+
+
+class Explorer:
+    """A search of a presolved problem. `best` is inf until there is a value to beat.
+
+    The root's inferences go straight into the proof and into `box`, since cuts rest on them.
+    """
+
+    def __init__(self, problem: Problem, control: Control, best: Number) -> None:
+        model, scope, stop = problem.model, problem.scope, control.should_stop
+        self.problem, self.control = problem, control
+        self.objective = objective = Objective(model.cost, model.integer)
+        self.best = ceiling_of(best) if objective.whole and best != math.inf else best
+        self.point: list[Number] | None = None  # of the value `best`
+        self.box = Box.between(model.lower, model.upper)
+        self.rows = [
+            Row(*model.row(i), model.row_lower[i], model.row_upper[i], fact)
+            for i, fact in enumerate(problem.facts)
+        ]
+        self.relaxation = Relaxation(objective, self.rows, stop)
+        # The LP itself does all that propagation can do with a row of ones.
+        knapsacks = [row for row in self.rows if max(map(abs, row.values)) > 1]
+        self.propagator = Propagator(knapsacks, objective.integer, stop)
+        self.cutter = Cutter(problem, self.relaxation, self.box)
+        self.steering = Steering(self.relaxation, self.box, self.offer)
+        self.scout = Scout()
+        cutoff = scope.round(problem.cutoff) if objective.whole else problem.cutoff
+        self.recorder = Recorder(problem.columns, cutoff)
+        self.root = Node()
+        self.root_duals: list[tuple[Dual, Box]] = []  # each with the box that it was evaluated in
+        self.nodes: list[Node] = []  # in the order of their making
+        self.open: list[tuple[Number, int, int, int, Node]] = []  # a heap, without `plunge`
+        self.plunge: Node | None = None  # the node that comes next, or is being solved
+        self.lent: deque[Number] = deque()  # for each task, the least value of its open nodes
+        self.solved = 0
+        self.fixed = 0  # columns, at the root
+        self._order = count()
+        self._replanted = False
+        self._planted_gap: Number = math.inf
+
+    @property
+    def work(self) -> int:
+        """A measure of time that repeats exactly. A unit is some 25 microseconds."""
+        return self.relaxation.guide.work
+
+    def bound(self) -> Number:
+        values = [self.best, *self.lent, *(value for value, *_ in self.open[:1])]
+        return min(values if self.plunge is None else [*values, self.plunge.value])
+
+    def within_box(self) -> Problem:
+        """The problem with the root's bounds."""
+        lower, upper = self.box.as_lists()
+        return replace(self.problem, model=replace(self.problem.model, lower=lower, upper=upper))
+
+    def with_cuts(self) -> Problem:
+        """The same, with the cuts that bind as further rows."""
+        problem = self.within_box()
+        model = replace(problem.model)
+        for name in "row_names", "row_lower", "row_upper", "start", "index", "value":
+            setattr(model, name, list(getattr(model, name)))
+        cuts = self.relaxation.cuts()
+        added = [model.add_row("", zip(cut.columns, cut.values), cut.low, None) for cut in cuts]
+        backdoor = problem.backdoor and replace(
+            problem.backdoor, rows=problem.backdoor.rows + added
+        )
+        facts = [*problem.facts, *(cut.fact for cut in cuts)]
+        return replace(problem, model=model, facts=facts, backdoor=backdoor)
+
+    def push(self, node: Node) -> None:
+        heappush(self.open, (node.value, node.strays, -node.depth, next(self._order), node))
+
+    def pop(self) -> Node | None:
+        """Take the next node out of those that are open and may hold a better point."""
+        node, self.plunge = self.plunge, None
+        if node is None or node.value >= self.best:
+            node = heappop(self.open)[-1] if self.open else None
+        return None if node is None or node.value >= self.best else node
+
+    def start(self) -> None:
+        """Open the root, with what propagation and the costs alone say about it."""
+        self.nodes, self.plunge = [self.root], self.root
+        everything = Propagator(self.rows, self.objective.integer, self.control.should_stop, False)
+        if self._propagate(self.root, self.box, everything):
+            none = np.zeros(0, np.int64)
+            if dual := self.objective.dual(self.relaxation.matrix, self.box, none, none, 1):
+                self._learn(self.root, dual)
+                self.root_duals.append((dual, self.box.copy()))
+                self._fix_at_root()
+
+    def is_slow(self) -> bool:
+        """Whether to give the tree up for one that splits on lattice forms from the root on.
+
+        The forms suit the region below the cutoff, so a much better point is a reason to repeat it.
+        """
+        if self._replanted:
+            return self.best != math.inf and 4 * (self.best - self.root.value) < self._planted_gap
+        return self.steering.suits_lattice(self.solved)
+
+    def replant(self) -> None:
+        self.nodes, self.open, self.plunge = [self.root], [], self.root
+        self.root.split, self._replanted = None, True
+        self._planted_gap = self.best if self.best == math.inf else self.best - self.root.value
+
+    def step(self) -> None:
+        """Solve one node. If that is stopped, the node stays open."""
+        self.plunge = node = self.pop()
+        if node is None:
+            return
+        box = self.box if node is self.root else node.box(self.box)
+        try:
+            split = self._solve(node, box)
+        except Stopped:
+            if node is self.root and (dual := self.relaxation.unfinished_dual(box)):
+                self._learn(node, dual)
+            raise
+        self.solved += 1
+        self.plunge = None
+        if split is not None and node.value < self.best:
+            children = node.branch(split)
+            self.nodes += children
+            preferred, other = children[:: -1 if split.down > 0.3 else 1]
+            self.push(other)
+            straying = node.parent is not None and node.strays > node.parent.strays
+            near = self.best == math.inf or 2 * node.value <= self.bound() + self.best
+            if near and not straying and (node.frame is None or node.value == self.bound()):
+                self.plunge = preferred
+            else:
+                self.push(preferred)
+
+    def offer(self, point: list[Number] | None) -> bool:
+        """Take a feasible point if it is the best so far."""
+        if point is None or (value := self.problem.model.objective(point)) >= self.best:
+            return False
+        self.best, self.point, self.scout.guess = value, list(map(whole, point)), to_floats(point)
+        self._fix_at_root()
+        return True
+
+    def _fix_at_root(self) -> None:
+        for dual, box in self.root_duals if self.best != math.inf else ():
+            if dual.value < self.best and (found := self.objective.fixings(dual, box, self.best)):
+                bounds = found.bounds.tolist()
+                new = [self.box.improves(*pair) for pair in zip(found.keys.tolist(), bounds)]
+                found = Inference(found.reason, found.keys[new], found.bounds[new])
+                self.box.raise_all(found.keys, found.bounds)
+                self._note(self.root, [found])
+
+    def _note(self, node: Node, inferences: list[Inference]) -> None:
+        if node is not self.root:
+            node.inferences += inferences
+        elif inferences:
+            for inference in inferences:
+                self.recorder.tighten(self.problem.scope, inference)
+            self.cutter.refresh_bounds()
+            self.fixed = self.box.fixed().sum()
+
+    def _learn(self, node: Node, dual: Dual) -> None:
+        if dual.value > node.value:
+            node.value, node.reason = dual.value, dual.reason
+
+    def _propagate(self, node: Node, box: Box, propagator: Propagator) -> bool:
+        """Whether the node may still hold a point."""
+        node.crossed = box.crossed()
+        if node.crossed is None:
+            found: list[Inference] = []
+            try:
+                contradiction = propagator.propagate(box, found)
+            finally:
+                self._note(node, found)
+            if contradiction is None:
+                return True
+            node.reason = contradiction
+        node.value = math.inf
+        return False
+
+    def _solve(self, node: Node, box: Box) -> Split | None:
+        """Raise the node's value, and return a split unless that settles it."""
+        if not self._propagate(node, box, self.propagator):
+            return None
+        relaxation = self.relaxation
+        relaxation.assume(node.rows)
+        exact = any(max(map(abs, row.values)) > _SMALL_FORM for row in node.rows)
+        estimates: list[float] = []
+        worth = _CUT_WORTH * self.steering.pseudocosts.mean()
+        while True:
+            solution = relaxation.solve(box, self.best, exact)
+            self._learn(node, solution.dual)
+            if node.value >= self.best:
+                return None
+            if not estimates and node.key is not None and node.parent and node.parent.split:
+                gain = solution.estimate - node.parent.estimate
+                self.steering.pseudocosts.observe(node.key, node.parent.split.down, gain)
+            estimates.append(solution.estimate)
+            node.estimate = solution.estimate
+            columns = self._fractional(solution)
+            if not len(columns):
+                exact |= not self.offer(solution.point or self._completed(solution.x))
+            elif node.frame or not self.cutter.add_cuts(
+                solution.x, estimates, node is self.root, worth
+            ):
+                break
+            if not self._propagate(node, box, self.propagator):
+                return None
+        if node is self.root:
+            self.root_duals[1:] = [(solution.dual, box.copy())]
+            self._fix_at_root()
+        elif self.best != math.inf and (
+            found := self.objective.fixings(solution.dual, box, self.best)
+        ):
+            box.raise_all(found.keys, found.bounds)
+            node.inferences.append(found)
+        split = self._choose(node, box, solution, columns)
+        if split is None:
+            return None if node.value >= self.best else self._solve(node, box)
+        self._look_for_points(box, solution.x)
+        return split
+
+    def _fractional(self, solution: Solution) -> Array:
+        if solution.point is not None:
+            return np.array(self.relaxation.fractional(solution.point), np.int64)
+        x = solution.x
+        return ((abs(x - np.rint(x)) > TOLERANCE) & self.objective.integer).nonzero()[0]
+
+    def _completed(self, x: Array) -> list[Number] | None:
+        columns = self.objective.integer.nonzero()[0]
+        values = dict(zip(columns.tolist(), map(int, np.rint(x[columns]).tolist())))
+        return self.relaxation.completion(self.box, values)
+
+    def _choose(self, node: Node, box: Box, solution: Solution, columns: Array) -> Split | None:
+        """A split, or None if the node's value or the best point has changed instead."""
+        split, stale = self.steering.choose(node, box, solution, columns, self.best)
+        if not stale and not (node is self.root and self._replanted):
+            return split
+        exact = self.relaxation.solve(box, self.best, exact=True)
+        self._learn(node, exact.dual)
+        if node.value >= self.best:
+            return None
+        return self.steering.reframe(node, box, exact, self.best, split)
+
+    def _look_for_points(self, box: Box, x: Array) -> None:
+        if self.relaxation.is_tame(x):
+            found = self.scout.look(self.relaxation, self.box, box, x, self.best, self.control.seed)
+            if found is not None and self.offer(self._completed(found)):
+                self.scout.reward()

@@ -1,0 +1,140 @@
+"""Models with extra columns y as well as side rows.
+
+The tall method finds the y with the least priced bound. There the gap is closed as it is without
+extra columns, and that y is split off. This repeats until no other y has a bound below the best
+value, which is soon: the gap is small beside what a step in y costs.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeAlias
+
+from oddcheck.kernel.state import ceiling_of
+from oddcheck.numbers import Number
+from oddcut.control import Control, Stopped, finite
+from oddcut.extra_columns.certify import Writer
+from oddcut.extra_columns.master import Master
+from oddcut.extra_columns.search import Search
+from oddcut.extra_columns.tree import Leaf, Node, Split
+from oddcut.lattice.directions import dot
+from oddcut.presolve.standard_form import StandardForm
+from oddcut.proof import Scope
+from oddcut.side_rows.dual import NoBound, maximise
+from oddcut.side_rows.incumbent import Incumbent
+from oddcut.side_rows.priced_subproblem import PricedSubproblem
+from oddcut.side_rows.rounds import close_gap
+
+Point: TypeAlias = tuple[int, ...]
+
+_MOST_POINTS = 60  # that are split off; with more, the bound does not tell one y from another
+
+
+class _PricedMaster(Master):
+    """Its best value is the least bound, rounded up, at a y that is not settled."""
+
+    subproblem: PricedSubproblem
+
+    def __init__(self, subproblem: PricedSubproblem, control: Control) -> None:
+        super().__init__(subproblem, control)
+        self.lowest: Point = ()  # the y that has the best value
+        self.settled: dict[Point, Scope] = {}  # the draft that closes each
+
+    def evaluate(self, y: Sequence[int]) -> Number:
+        best, point = self.best, self.point
+        self.subproblem.enough = best
+        value = super().evaluate(y)
+        if tuple(y) in self.settled or value == math.inf or ceiling_of(value) >= best:
+            self.best, self.point = best, point
+        else:
+            self.best, self.lowest = ceiling_of(value), tuple(y)
+        return value
+
+
+def search_extra_columns(
+    form: StandardForm, sides: list[int], extra: list[int], incumbent: Incumbent, control: Control
+) -> Number:
+    """Improve the incumbent, and close the proof for the bound that is returned, unless it is -inf.
+
+    The model's bounds and sides are whole. Raises NoBound, with nothing recorded, to decline.
+    """
+    # The tall method proves a bound B by refuting `objective <= B - 1`, as if that were always
+    # whole. If it is not, B - 1 is all that has been proved.
+    loss = int(form.whole_cutoff is None)
+
+    def needed() -> Number:
+        return math.inf if incumbent.point is None else ceiling_of(incumbent.value) + loss
+
+    subproblem = PricedSubproblem(form, sides, extra, incumbent, control.should_stop)
+    master = _PricedMaster(subproblem, control)
+    bound: Number = -math.inf
+    with suppress(Stopped):
+        if master.find_ray() is not None:
+            raise NoBound
+        while len(master.settled) <= _MOST_POINTS:
+            nodes, places = _without(master.settled, len(extra))
+            master.best, master.point = needed(), incumbent.point
+            master.cut_at.clear()
+            search = Search(master, nodes)
+            with suppress(Stopped):
+                while search.bound < master.best and search.visits != control.node_limit:
+                    search.visit()
+                    known = finite(min(max(bound, search.bound) - loss, incumbent.value))
+                    control.report(finite(incumbent.value), known, search.visits)
+            tree, proved = search.proved()
+            if proved >= bound:
+                bound, leaves, drafts = proved, tree, list(zip(places, master.settled.values()))
+            if search.bound < master.best or bound >= needed():
+                break
+            y = master.lowest
+            draft = form.proof.root.draft()
+            pricer, local = subproblem.restated(draft, y), _reporting(control, bound - loss)
+            dual = maximise(pricer, incumbent.value, subproblem.priced[y].prices)
+            if close_gap(draft, pricer, dual, incumbent, local) < incumbent.value:
+                break
+            master.settled[y] = draft
+        else:
+            raise NoBound
+    if bound > -math.inf:
+        leaves += [Leaf(node.path, {}) for node, _ in drafts]
+        as_whole = replace(form, whole_cutoff=form.cutoff) if loss else form
+        Writer(as_whole, subproblem, master.pool.cuts).close(leaves, bound)
+        for node, draft in drafts:
+            _scope_of(form.proof.root, node).adopt(draft)
+    return bound - loss
+
+
+def _reporting(control: Control, bound: Number) -> Control:
+    """A control for the work at one y, whose own bound says nothing of the others."""
+    return replace(control, progress=lambda best, _, nodes: control.report(best, bound, nodes))
+
+
+def _without(points: Iterable[Point], p: int) -> tuple[list[Node], list[Node]]:
+    """Boxes that hold every y but the points, and for each point the box that fixes y to it."""
+    boxes, places = [Node()], []
+    for y in points:
+        node = next(
+            box
+            for box in boxes
+            if all((dot(split.on_y, y) > split.at) == high for split, high, *_ in box.path)
+        )
+        boxes.remove(node)
+        for j, value in enumerate(y):
+            for above in True, False:
+                split = Split([int(k == j) for k in range(p)], {}, value - above)
+                boxes.append(node.child(split, not above))
+                node = node.child(split, above)
+        places.append(node)
+    return boxes, places
+
+
+def _scope_of(scope: Scope, node: Node) -> Scope:
+    """The scope of a node whose splits are in the proof."""
+    for branch in node.path:
+        split = scope.proof.nodes[scope.assumption].split
+        assert split is not None
+        scope = Scope(scope.proof, split[3] if branch.high else split[2])
+    return scope

@@ -1,0 +1,43 @@
+"""Runs the method on a model, whatever its size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from oddcut.control import Control, Outcome, Stopped, finite
+from oddcut.presolve.standard_form import StandardForm
+from oddcut.side_rows.core import whole_core
+from oddcut.side_rows.dual import NoBound, maximise
+from oddcut.side_rows.incumbent import Incumbent, Refuted
+from oddcut.side_rows.pricing import Pricer
+from oddcut.side_rows.rounds import close_gap
+
+
+def price_and_search(
+    form: StandardForm,
+    sides: list[int],
+    extra: list[int],
+    control: Control,
+    is_refuted: Callable[[], bool],
+) -> Outcome | None:
+    """`extra` are the columns of the backdoor that are in the graph's rows. None declines."""
+    incumbent = Incumbent(form.model, control.start, is_refuted)
+    try:
+        if extra:
+            from oddcut.side_rows.extra_columns import search_extra_columns
+
+            bound = search_extra_columns(form, sides, extra, incumbent, control)
+        else:
+            pricer = Pricer(whole_core(form, sides, []), control.should_stop)
+            dual = maximise(pricer, incumbent.value)
+            bound = close_gap(form.proof.root, pricer, dual, incumbent, control)
+    except Stopped:
+        return Outcome("limit", incumbent.point)
+    except Refuted:
+        return Outcome("infeasible")
+    except NoBound:
+        control.start = incumbent.point
+        return None
+    if bound < incumbent.value:
+        return Outcome("limit", incumbent.point, bound=finite(bound))
+    return Outcome("infeasible" if incumbent.point is None else "optimal", incumbent.point)

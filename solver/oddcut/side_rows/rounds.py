@@ -1,0 +1,208 @@
+"""Closes the gap between the priced bound and the optimum, by guessing how wide it is.
+
+Each round assumes a target, shrinks the model to the core that could beat it, and searches that
+core. A point better than the target is optimal. If there is none, the target is a proved bound, and
+the next round aims higher. Only the last round stays in the proof.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from oddcheck.kernel.state import ceiling_of
+from oddcheck.numbers import Number
+from oddcut.control import Control, Stopped, finite
+from oddcut.proof import Scope
+from oddcut.search.problem import Problem
+from oddcut.search.small_search import search
+from oddcut.side_rows.centring import far_mix, near, untied
+from oddcut.side_rows.core import Core
+from oddcut.side_rows.dual import Dual
+from oddcut.side_rows.fixing import Reduced, reduce
+from oddcut.side_rows.heuristic import best_met, proposals
+from oddcut.side_rows.incumbent import Incumbent
+from oddcut.side_rows.pricing import Pricer, close_by
+
+_FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess
+_GROWTH = mpq(3, 2)  # of the gap from round to round
+_FEW_NODES = 500  # while the searches have taken no more, it doubles; for a tiny core, more
+
+_SMALL_CORE = 60  # columns; its search takes less time than a wide beam
+_LARGE_CORE = 1000
+_NARROW_BEAM = 500
+_BEAM_WORK = 10**7  # width times side rows times columns
+_NATIVE_SECONDS = 15  # on a core, the native search is the better one for long
+_ATTEMPTS = 4  # at breaking ties
+
+# A search of more columns than this starts again if, within these nodes, the gap shrinks this far,
+# or later twice as far.
+_RESTART_CORE, _RESTART_NODES, _RESTART_GAP = 200, 400, mpq(7, 8)
+
+
+def close_gap(
+    scope: Scope, pricer: Pricer, dual: Dual, incumbent: Incumbent, control: Control
+) -> Number:
+    """Improve the incumbent, and close the scope for the bound that is returned.
+
+    That bound is the incumbent's value, unless a limit came first.
+    """
+    rounds = _Rounds(scope, pricer, dual, incumbent, control)
+    incumbent.offer(pricer.core, best_met(pricer, dual))
+    try:
+        if dual.finished and not rounds.finished:
+            rounds.run()
+    except Stopped:
+        pass
+    scope.adopt(rounds.proved)
+    return min(rounds.bound, incumbent.value)
+
+
+class _Rounds:
+    """Invariant: the draft `proved` shows that no point is better than `bound`."""
+
+    def __init__(
+        self, scope: Scope, pricer: Pricer, dual: Dual, incumbent: Incumbent, control: Control
+    ) -> None:
+        self.scope, self.pricer = scope, pricer
+        self.priced = priced = dual.priced
+        self.mix = far_mix(pricer, dual)
+        self.incumbent, self.control = incumbent, control
+        self.proved = scope.draft()
+        close_by(self.proved, pricer.core, priced)
+        self.bound: Number = math.inf if priced.infeasible else self.rounded(priced.bound)
+        self.nodes = 0
+        self.searches = 0
+        self.edges = pricer.core.edges  # in the last core that was searched
+        self.rng = random.Random(control.seed)
+
+    def rounded(self, value: Number) -> Number:
+        return ceiling_of(value) if self.pricer.core.step else value
+
+    @property
+    def best(self) -> Number:
+        return self.incumbent.value
+
+    @property
+    def finished(self) -> bool:
+        return self.bound >= self.best
+
+    def run(self) -> None:
+        guesses = self.guesses()
+        while not self.finished:
+            self.control.report(finite(self.best), self.bound, self.nodes)
+            if (target := min(next(guesses), self.best)) <= self.bound:
+                continue
+            draft, reduced = self.prepare(target)
+            if target < self.best and not self.is_worth_searching(reduced, target):
+                target = self.best
+                draft, reduced = self.prepare(target)
+            if self.finished:
+                break
+            if reduced:
+                self.search(draft, reduced.pricer.core, min(target, self.best))
+            else:
+                self.proved, self.bound = draft, min(target, self.best)
+        self.control.report(finite(self.best), finite(self.best), self.nodes)
+
+    def prepare(self, target: Number) -> tuple[Scope, Reduced | None]:
+        """Reduce the model for a target, look for points, and reduce it again for the best."""
+        draft = self.scope.draft()
+        reduced = reduce(draft, self.pricer, self.priced, target)
+        if reduced and reduced.pricer.core.edges > _LARGE_CORE and not self.searches:
+            self.incumbent.doubt()
+            self.break_ties(reduced, target)
+        for wide in False, True:
+            if self.finished or not reduced:
+                break
+            if width := self.wide_beam(reduced.pricer.core) if wide else _NARROW_BEAM:
+                self.improve(reduced, self.mix, width, self.best)
+            self.incumbent.doubt()
+            if self.bound < self.best < target:
+                target = self.best
+                reduced = reduce(draft, *reduced, target)
+        return draft, reduced
+
+    def wide_beam(self, core: Core) -> int:
+        """The width of a second beam; 0 if the search itself is likely to be quicker."""
+        if core.edges <= _SMALL_CORE or 0 < self.searches >= self.nodes:
+            return 0
+        return _BEAM_WORK // (len(core.sides) * max(core.edges, 2 * _SMALL_CORE))
+
+    def is_worth_searching(self, reduced: Reduced | None, guess: Number) -> bool:
+        """Not if the best value is near, nor if the guess leaves most of the model anyway."""
+        if not reduced:
+            return True
+        least, edges = self.priced.bound, reduced.pricer.core.edges
+        leap = _GROWTH + mpq(2 * _SMALL_CORE, edges + 1)  # A small core can afford to grow.
+        if self.best < math.inf and self.best - least < leap * (guess - least):
+            return False
+        return not self.searches or 4 * edges <= 3 * self.pricer.core.edges
+
+    def guesses(self) -> Iterator[Number]:
+        """Rising targets. Each lets in more columns, and once all are in, none is assumed."""
+        priced = self.priced
+        unit = priced.prices.scale * priced.result.denominator
+        rates = sorted(filter(None, map(abs, priced.result.reduced_costs)))
+        # Capacities let a cheap cycle be used many times, which narrows the gap.
+        single = max(map(abs, priced.result.x), default=0) <= 1
+        first = _FIRST_COLUMNS if single else _FIRST_COLUMNS // 16
+        count, gap = min(first, len(rates) // 4), mpq(0)
+        while count < 4 * len(rates):
+            growth = max(2, _SMALL_CORE // (self.edges + 5)) if self.nodes < _FEW_NODES else _GROWTH
+            gap = max(growth * gap, mpq(rates[min(count, len(rates) - 1)], unit))
+            yield max(self.rounded(priced.bound + gap), self.bound + self.pricer.core.step)
+            count += 1 + count // 4
+        while True:
+            yield math.inf
+
+    def break_ties(self, reduced: Reduced, target: Number) -> None:
+        """A core that is large from the start is full of ties. Its search would be slow, while it
+        very likely holds a point at the bound, so it is worth several attempts."""
+        for attempt in range(_ATTEMPTS):
+            if self.best >= target:
+                noisy, dual = untied(*reduced, self.rng)
+                if not dual.priced.infeasible:
+                    width = _NARROW_BEAM * 4**attempt
+                    self.improve(Reduced(noisy, dual.priced), far_mix(noisy, dual), width, math.inf)
+
+    def improve(self, reduced: Reduced, mix: dict[int, int], width: int, best: Number) -> None:
+        pricer, priced = near(*reduced, mix) if mix else reduced
+        self.incumbent.offer(pricer.core, proposals(pricer, priced, width, best))
+
+    def search(self, draft: Scope, core: Core, target: Number) -> None:
+        """Search a core, but give it up for a smaller one if the gap narrows much."""
+        earlier, least, narrowed = self.nodes, self.priced.bound, False
+        self.searches, self.edges = self.searches + 1, core.edges
+
+        def progress(best: Number | None, bound: Number | None, nodes: int) -> None:
+            nonlocal narrowed
+            self.nodes = earlier + nodes
+            if best is None or best >= target:
+                best = finite(self.best)
+            elif target < math.inf and core.edges > _RESTART_CORE:
+                share = _RESTART_GAP if nodes < _RESTART_NODES else _RESTART_GAP**2
+                narrowed = best - least < share * (target - least)
+            bound = self.bound if bound is None else max(bound, self.bound)
+            self.control.report(best, bound, self.nodes)
+
+        problem = Problem(draft, core.model, core.columns, core.facts, core.cutoff, core.backdoor)
+        point = self.incumbent.point if self.best == target else None
+        hint = point and [point[j] for j in core.columns]
+        control = replace(
+            self.control,
+            progress=progress,
+            interrupted=lambda: narrowed or self.control.should_stop(),
+        )
+        outcome = search(problem, control, finite(target), hint, _NATIVE_SECONDS)
+        if outcome.point is not None:
+            self.incumbent.take(core, outcome.point)
+        bound = outcome.bound if outcome.status == "limit" else target
+        if bound is not None and bound > self.bound:
+            self.proved, self.bound = draft, bound
+        if outcome.status == "limit" and not narrowed:
+            raise Stopped

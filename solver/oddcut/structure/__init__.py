@@ -1,1 +1,0 @@
-"""Finds the matching inside a user's model."""
