@@ -45,7 +45,8 @@ CASES = [
 WORDS = b"""0 1 -1 2 0.5 1/3 1e30 -1e30 inf -inf 1e450 1,200 1.200 x y a b obj N E L G * $ + - <= >=
 = : c: c@low: c@high: end st bin free semi bounds UP LO FX FR MI PL BV LI UI RHS RANGES OBJNAME
 'MARKER' 'INTORG' null true [] {} " u v weight degree min max GEO ATT XRAY2 CEIL_2D EXPLICIT
-EDGE_WEIGHT_SECTION EDGE_WEIGHT_FORMAT:UPPER_ROW EDGE_WEIGHT_FORMAT:FULL_MATRIX""".split()
+EDGE_WEIGHT_SECTION EDGE_WEIGHT_FORMAT:UPPER_ROW EDGE_WEIGHT_FORMAT:FULL_MATRIX
+# #a % $9 9km 1e21 {'weight': } ,0,1,2 EDGE_DATA_SECTION EDGE_DATA_FORMAT:ADJ_LIST""".split()
 
 
 def check(folder, data):

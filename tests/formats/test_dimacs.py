@@ -64,7 +64,7 @@ def test_flow(files):
         ("p edge 2 1\ne 0 1 1\n", "line 2: '0' is not a vertex from 1 to 2"),
         ("p edge 2 1\ne 1 1.5 1\n", "line 2: '1.5' is not a vertex"),
         ("p edge 2 1\ne 1 2 1,5\n", "line 2: '1,5' is not a number"),
-        ("p edge 2 1\nn 1 5\ne 1 2 1\n", "line 2: expected 'e U V [WEIGHT]'"),
+        ("p edge 2 1\na 1 5\ne 1 2 1\n", "line 2: expected 'e U V [WEIGHT]'"),
         ("p asn 3 1\nn 1\na 2 3 1\n", "line 3: exactly one end"),
         ("p min 2 0\nn 1 1\nn 1 2\n", "line 3: vertex 1 has two n lines"),
         ("p max 2 0\n", "line 1: DIMACS 'max' files are not supported"),

@@ -118,7 +118,7 @@ def test_warnings(files, text, warning):
         (lp("c: x + nan y <= 1"), "line 4: expected a number or a column"),
         (lp(objective="x + gen", rest="Binary\n x\ngen\n y"), "line 7: 'gen' is both"),
         (lp() + "Binary\n x", "line 7: expected nothing after End"),
-        ("Subject To\n c: x <= 1", "line 1: expected Minimize or Maximize"),
+        ("c: x <= 1", "line 1: expected Minimize or Maximize"),
         ("Minimize\n x +", "line 2: expected a number or a column, found the end"),
     ],
 )

@@ -54,7 +54,7 @@ def test_ranges(files, kind, width, sides):
         (" LO b x -Infinity\n UP b x +inf", (None, None, False), ""),
         (" UP b x 1e+30", (0, None, False), "read as infinity"),
         (f" UP b x {10**30}", (0, 10**30, False), "finite here"),
-        (" UP b x 1e20", (0, 10**20, False), "finite here"),
+        (" UP b x 1e20", (0, None, False), "read as infinity"),
         (" UP b x 1\n UP b x 2", (0, 2, False), "last value counts"),
         (" UP b x 1\n UP other x 2", (0, 1, False), "'other' is ignored"),
         (" UP b typo 1", (0, None, False), "'typo' appears only in BOUNDS"),

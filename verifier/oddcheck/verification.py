@@ -12,7 +12,7 @@ from oddcheck.check import check_certificate, no_collections, read_certificate
 from oddcheck.compare import first_difference
 from oddcheck.errors import InputError, Rejected
 from oddcheck.formats import describe_reading, format_of_name, read_model
-from oddcheck.formats.reading import check_reading
+from oddcheck.formats.reading import as_recorded, check_reading
 from oddcheck.formats.source import read_text
 from oddcheck.kernel.state import TRUST
 from oddcheck.limits import DEFAULT_LIMITS, Limits
@@ -80,7 +80,7 @@ def verify_with(
         details["problem"] = problem
         details["read as"] = f"{verdict.model.rows} rows and {verdict.model.columns} columns"
     if degrees is not None:
-        if "problem" not in details:
+        if "problem" not in details or "problem" not in verdict.model.reading:
             raise InputError("a table of degrees is confirmed only along with the graph's file")
         from oddcheck.formats.degrees import read_degrees
 
@@ -120,7 +120,7 @@ def _confirm(
             raise Rejected(f"the model's reading: {error}") from None
         if format_of_name(name) in ("MPS", "LP", "JSON"):  # perhaps converted from the graph
             reading = {} if "problem" in reading else reading
-        own = read(name, reading, limits=limits, warn=warn)
+        own = read(name, as_recorded(reading), limits=limits, warn=warn)
         problem = describe_reading(own.reading)
     if difference := first_difference(certified, own):
         raise Rejected(f"{name} is not the certificate's model: {difference}")

@@ -22,7 +22,9 @@ _PLAIN_OPTIONS = (
     "header",
     "decimal",
     "names",
+    "comments",
     "encoding",
+    "infinity",
 )
 _EXAMPLES = {"budget": "cost=100", "total": "'age>=100'", "count": "'colour=red<=3'"}
 
@@ -33,13 +35,18 @@ def add_model_arguments(parser: ArgumentParser) -> None:
         "model", metavar="MODEL", help="an MPS, LP, JSON, DIMACS, TSPLIB or CSV file, or its gzip"
     )
     parser.add_argument("--encoding", metavar="NAME", help="of the file, if it is not Unicode")
+    parser.add_argument(
+        "--infinity",
+        choices=("1e20", "off"),
+        help="a bound or side of 1e20 or more, with an exponent, is infinite (default) or not",
+    )
     add = parser.add_argument_group("graphs and tables").add_argument
     add("--problem", choices=PROBLEMS, help="default: perfect, a minimum-cost perfect matching")
     add(
         "--maximize",
         action="store_true",
         default=None,
-        help="the heaviest perfect matching or 2-factor, not the cheapest",
+        help="the heaviest perfect matching or 2-factor, not the cheapest; also for MPS",
     )
     add("--degrees", metavar="FILE", help="a CSV table: vertex,degree or vertex,min,max")
     add(
@@ -59,6 +66,7 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     add("--capacity", metavar="COLUMN", help="how often each edge may be used (default: once)")
     add("--columns", metavar="U,V[,WEIGHT]", help="the columns to use, by title or by number")
     add("--header", action=BooleanOptionalAction, help="whether the table has one, if in doubt")
+    add("--comments", action=BooleanOptionalAction, help="whether #A starts a comment, if in doubt")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, if in doubt")
     add(
         "--names",

@@ -21,7 +21,7 @@ _EXTENSIONS = {
     "LP": ".lp",
     "JSON": ".json",
     "DIMACS": ".dimacs .edge .asn .min .col .dmx",
-    "TSPLIB": ".tsp .atsp",
+    "TSPLIB": ".tsp .atsp .hcp",
     "CSV": ".csv .tsv",
 }
 # How a file of each format starts, after its comments. The first that matches decides.
@@ -29,8 +29,8 @@ _OPENINGS = {
     "JSON": r"\s*\{",
     "TSPLIB": r"\s*(?:NAME|TYPE|COMMENT|DIMENSION)[ \t]*:",
     "MPS": r"(?:\*.*+|\s)*+(?:NAME.*+(?:\n\*.*+|\s)*+)?(?:ROWS|OBJSENSE?|OBJNAME)\s",
-    "LP": r"(?:\\.*+|\s)*+(?:min|max)(?:imi[sz]e|imum)?[\s:]",
-    "DIMACS": r"(?:c.*+|\s)*+p[ \t]+[a-z]+[ \t]+[0-9]",
+    "LP": r"(?:\\.*+|\s)*+(?:(?:min|max)(?:imi[sz]e|imum)?|subject +to|s\.t\.)[\s:]",
+    "DIMACS": r"(?:[c#%].*+|\s)*+p[ \t]+[a-z]+[ \t]+[0-9]",
 }
 
 
@@ -44,7 +44,7 @@ def read_model(
 ) -> Model:
     """Read a file in any format. The same file and `model.reading` give the same model again.
 
-    `reading` holds the options for graphs and tables. `warn` hears of each choice that the reader
+    `reading` holds the options of `formats.reading`. `warn` hears of each choice that the reader
     made where another would choose differently. Anything unreadable raises InputError.
     `text` is the file's content, if it was read already.
     """
@@ -58,7 +58,7 @@ def read_model(
             text = read_text(name, limits, options.get("encoding"), warnings.append)
         if not text or text.isspace():
             raise InputError("the file is empty")
-        document = Document(text, limits)
+        document = Document(text, limits, options)
         model = _read(format_of_name(name) or _format_of_text(text), document, options)
     except InputError as error:
         raise InputError(error.cause, name, error.line) from None
@@ -72,7 +72,9 @@ def read_model(
     if warn:
         for message in [*warnings, *document.warnings.values()]:
             warn(f"{name}: {message}")
-    model.reading = options
+    options.pop("recorded", None)
+    options.pop("infinity", None)
+    model.reading = options | ({"infinity": document.infinity} if document.infinity_matters else {})
     return model
 
 
@@ -101,17 +103,22 @@ def _read(file_format: str, document: Document, reading: Reading) -> Model:
         from oddcheck.formats.edge_list import read_edge_list
 
         return read_edge_list(document, reading)
-    allow_only(reading, (), f"{file_format} files")
+    allow_only(reading, ["maximize"], f"{file_format} files")
+    maximize = reading.pop("maximize", False)
     if file_format == "MPS":
         from oddcheck.formats.mps import read_mps
 
-        return read_mps(document)
-    if file_format == "LP":
+        model, sense_is_open = read_mps(document, maximize)
+        if maximize and sense_is_open:
+            model.maximize = reading["maximize"] = True
+    elif file_format == "LP":
         from oddcheck.formats.lp import read_lp
 
-        return read_lp(document)
-    from oddcheck.formats.json_model import model_from_json
-    from oddcheck.formats.json_text import load_json
+        model = read_lp(document)
+    else:
+        from oddcheck.formats.json_file import read_json
 
-    data = load_json(document.text, "", document.limits, long_integers=True)
-    return model_from_json(data, document.limits)
+        model = read_json(document)
+    if maximize and not model.maximize:
+        raise InputError("--maximize does not apply to a file that says to minimise")
+    return model

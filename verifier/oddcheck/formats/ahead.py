@@ -11,6 +11,7 @@ from typing import Any
 
 from oddcheck.formats import format_of_name, read_model
 from oddcheck.formats.json_model import model_from_json, model_to_json
+from oddcheck.formats.reading import as_recorded
 from oddcheck.limits import Limits
 from oddcheck.model import Model
 
@@ -42,11 +43,12 @@ def read_ahead(path: str | None, limits: Limits) -> Iterator[Callable[..., Model
 
     def read(name: str, reading: dict[str, Any], limits: Limits, warn: Any) -> Model:
         with suppress(EOFError):
-            if name == path and not reading:
+            if name == path and reading.keys() <= {"recorded", "infinity"}:
                 data, warnings = marshal.loads(pipe.read())
-                for warning in warnings:
-                    warn(warning)
-                return model_from_json(data, limits)
+                if as_recorded(data["reading"]) == reading:
+                    for warning in warnings:
+                        warn(warning)
+                    return model_from_json(data, limits)
         return read_model(name, reading, limits=limits, warn=warn)
 
     try:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.formats.document import Document
+from oddcheck.formats.document import INFINITY, Document
 from oddcheck.formats.edge_columns import TITLE_ROWS
 from oddcheck.formats.reading import Reading
 from oddcheck.formats.source import read_text
@@ -30,7 +30,7 @@ def read_degrees(
     warnings: list[str] = []
     document = Document(read_text(path, limits, reading.get("encoding"), warnings.append), limits)
     try:
-        degrees = _ranges(Table(document, reading.get("decimal")))
+        degrees = _ranges(Table(document, reading))
     except InputError as error:
         raise InputError(error.cause, path, error.line) from None
     for message in [*warnings, *document.warnings.values()]:
@@ -42,7 +42,9 @@ def _ranges(table: Table) -> dict[str, list[Any]]:
     vertices, roles = _columns(table)
     sides: dict[str, list[Any]] = {}
     for role, (title, cells) in roles.items():
-        # One side of a range may be blank, and is then open.
+        # One side of a range may be blank, or the high one infinite, and is then open.
+        if role == "high":
+            cells = ["" if INFINITY.fullmatch(c) and c[0] not in "-−" else c for c in cells]
         given = [k for k, cell in enumerate(cells) if cell or role == "both"]
         lines = [table.lines[k] for k in given]
         sides[role] = [None] * len(cells)
@@ -68,6 +70,8 @@ def _ranges(table: Table) -> dict[str, list[Any]]:
 
 def _columns(table: Table) -> tuple[list[str], dict[str, tuple[str, list[str]]]]:
     """The vertices, and the title and cells of the column for each role."""
+    if any(map(is_number, table.rows[0])):
+        table.adopt_header(lambda row: any(title_key(cell) in _ROLES for cell in row))
     rows = [[cell for cell in row if cell] for row in table.rows[:TITLE_ROWS]]
     data = next(
         (k for k, row in enumerate(rows) if len(row) > 1 and any(map(is_number, row))), None

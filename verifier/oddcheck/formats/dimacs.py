@@ -7,7 +7,7 @@ from math import inf
 
 from oddcheck.errors import InputError
 from oddcheck.formats.document import Document, split_evenly
-from oddcheck.formats.graph import Graph, incidence_model, matching_model, vertex_numbers
+from oddcheck.formats.graph import Graph, Numbered, incidence_model, matching_model, vertex_numbers
 from oddcheck.formats.reading import GRAPH_OPTIONS, Reading, allow_only
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
@@ -19,6 +19,9 @@ _LINES = {
     "min": {"n": "n VERTEX SUPPLY", "a": "a U V LOW CAPACITY COST"},
 }
 _SYNONYMS = {"edges": "edge", "col": "edge", "mat": "edge"}
+_COMMENTS = "cC#%"
+# In an edge file: the weights and places of vertices, and the settings of its generator.
+_DESCRIPTIONS = ("n", "v", "d", "x")
 
 
 def read_dimacs(document: Document, reading: Reading) -> Model:
@@ -29,7 +32,7 @@ def read_dimacs(document: Document, reading: Reading) -> Model:
     else:
         is_flow = reading.setdefault("problem", "flow") == "flow"
         allow_only(reading, ["problem"] * is_flow, "DIMACS min files")
-    graph = Graph([str(vertex) for vertex in range(1, vertices + 1)])
+    graph = Graph(Numbered(vertices))
     supplies: dict[int, Number] = {}
     lower: list[Number] = []
     upper: list[Number] = []
@@ -46,7 +49,8 @@ def read_dimacs(document: Document, reading: Reading) -> Model:
         heads = vertex_numbers(document, fields[1], lines, vertices)
         graph.tails += tails
         graph.heads += heads
-        graph.weights += document.numbers(fields[-1], lines)
+        weights = document.numbers if problem == "min" else document.weights
+        graph.weights += weights(fields[-1], lines)
         if problem == "min":
             lower += document.sides(fields[2], lines)
             upper += document.sides(fields[3], lines)
@@ -58,6 +62,7 @@ def read_dimacs(document: Document, reading: Reading) -> Model:
         cause = f"the p line declares {edges} edges, but the file has {len(graph.tails)}"
         raise InputError(cause, line=line)
     if problem != "min":
+        graph.drop_forbidden()
         return matching_model(graph, reading, document, "v")
     model = incidence_model(graph, -1, "v")
     model.lower = document.finite(lower, -inf, model.column_names)
@@ -77,7 +82,7 @@ def _problem_line(document: Document) -> tuple[str, int, int, int, int]:
     start, line = 0, 0
     while end := document.text.find("\n", start) + 1:
         text, start, line = document.text[start:end].strip(), end, line + 1
-        if not text or text[0] in "cC":
+        if not text or text[0] in _COMMENTS:
             continue
         fields = text.lower().split()
         if len(fields) != 4 or fields[0] != "p":
@@ -110,9 +115,12 @@ def _records(
         runs: list[tuple[str, list[int], list[list[str]]]] = []
         for number, text in zip(lines, block.split("\n")):
             fields = text.split()
-            if not fields or fields[0][0] in "cC":
+            if not fields or fields[0][0] in _COMMENTS:
                 continue
             letter = fields[0].lower()
+            if problem == "edge" and letter in _DESCRIPTIONS:
+                document.warn(f"{letter} lines say nothing of edges, and are ignored", line=number)
+                continue
             if letter == "e" and len(fields) == 3:
                 fields.append("1")
             if len(fields) != widths.get(letter):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from math import inf
+from typing import Any
 
 from oddcheck.errors import InputError
 from oddcheck.limits import Limits
@@ -11,18 +13,24 @@ from oddcheck.numbers import Number, NumberReader, quote
 
 _BLOCK = 2**15  # characters; small enough that a block's fields stay in the processor's cache
 INFINITY_WORDS = frozenset({"inf", "infinity"})
-_INFINITE = 10**30
-_INFINITE_ELSEWHERE = 10**20
+INFINITY = re.compile(r"[+\-−]?(?:inf|infinity|∞)", re.IGNORECASE | re.ASCII)
+HUGE = 10**20  # From here on, other solvers take a bound or a side for infinite.
+_EXPONENT = re.compile("[eEdD]")
 
 
 class Document:
     """The text of one file while it is read. The text ends with a line feed."""
 
-    def __init__(self, text: str, limits: Limits) -> None:
+    def __init__(self, text: str, limits: Limits, reading: dict[str, Any] | None = None) -> None:
         self.text = text if text.endswith("\n") else text + "\n"
         self.limits = limits
         self.reader = NumberReader(limits)
         self.warnings: dict[str, str] = {}  # the first warning of each kind
+        reading = reading or {}
+        # Whether the options are a certificate's. Then no doubt is new: see `reading.as_recorded`.
+        self.recorded: bool = reading.get("recorded", False)
+        self.infinity: str = reading.get("infinity", "1e30" if self.recorded else "1e20")
+        self.infinity_matters = False  # whether the file needs that option to be read again
         self._has_infinity = False
 
     def warn(self, message: str, *names: str, line: int | None = None) -> None:
@@ -57,6 +65,20 @@ class Document:
         except ValueError:
             return list(map(self.number, texts, lines))
 
+    def weights(self, texts: list[str], lines: Sequence[int]) -> list[Number]:
+        """`numbers`, with the float `inf` for an infinity of either sign, which forbids a pair."""
+        try:
+            return self.reader.parse_all(texts)
+        except ValueError:
+            return [
+                self.forbid(text, line) if INFINITY.fullmatch(text) else self.number(text, line)
+                for text, line in zip(texts, lines)
+            ]
+
+    def forbid(self, text: str, line: int) -> float:
+        self.warn("a weight of {} forbids its pair", text, line=line)
+        return inf
+
     def count(self, text: str, line: int, listed: bool = False) -> int:
         """A number of things that the file declares. Those that it lists need no limit."""
         count = self.number(text, line)
@@ -69,23 +91,39 @@ class Document:
 
     def side(self, text: str, line: int | None) -> Number:
         """A bound or right-hand side. An infinite one is a float, until `finite` removes it."""
-        if text.lstrip("+-").lower() not in INFINITY_WORDS:
-            value = self.number(text, line)
-            if abs(value) < _INFINITE_ELSEWHERE:
-                return value
-            if abs(value) != _INFINITE or len(text) > 30:
+        if text.lstrip("+-").lower() in INFINITY_WORDS:
+            self._has_infinity = True
+            return -inf if text.startswith("-") else inf
+        value = self.number(text, line)
+        if abs(value) < HUGE:
+            return value
+        return self.as_side(value, text, line, abs(value) == 10**30 and len(text) <= 30)
+
+    def as_side(self, value: Number, text: str, line: int | None, is_1e30: bool = False) -> Number:
+        """A number that was spelled `text`, or the infinity that it stands for in a bound or side.
+
+        `is_1e30` says whether the rule of that name takes it for infinite.
+        """
+        if abs(value) < HUGE:
+            return value
+        by_rule = {"1e20": bool(_EXPONENT.search(text)), "1e30": is_1e30, "off": False}
+        infinite = by_rule[self.infinity]
+        self.infinity_matters |= not infinite == by_rule["1e20"] == by_rule["1e30"]
+        if not infinite:
+            if self.infinity != "off":
                 self.warn("{} is finite here, but infinite to most solvers", text, line=line)
-                return value
-            self.warn("{} is read as infinity; for the number, write every digit", text, line=line)
+            return value
+        advice = "for the number, write every digit or give --infinity off"
+        self.warn(f"{{}} is read as infinity; {advice}", text, line=line)
         self._has_infinity = True
-        return -inf if text.startswith("-") else inf
+        return inf if value > 0 else -inf
 
     def sides(self, texts: list[str], lines: Sequence[int]) -> list[Number]:
         """`side` of every item, in bulk."""
         distinct = list(set(texts))
         try:
             values = self.reader.parse_all(distinct)
-            if max(map(abs, values), default=0) < _INFINITE_ELSEWHERE:
+            if max(map(abs, values), default=0) < HUGE:
                 if set(map(type, values)) != {int}:
                     return self.reader.parse_all(texts)  # Each tiny exponent must be counted.
                 return list(map(dict(zip(distinct, values)).__getitem__, texts))
@@ -99,7 +137,8 @@ class Document:
             return sides
         if -absent in sides:
             name = quote(names[sides.index(-absent)])
-            raise InputError(f"{name} must be at {'least +' if absent < 0 else 'most -'}infinity")
+            cause = f"{name} must be at {'least +' if absent < 0 else 'most -'}infinity"
+            raise InputError(cause + " (see --infinity)" * self.infinity_matters)
         return [None if side == absent else side for side in sides]
 
 

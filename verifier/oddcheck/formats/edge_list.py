@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from itertools import chain, compress
+from math import inf
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.formats.document import Document
+from oddcheck.formats.document import HUGE, Document
 from oddcheck.formats.edge_columns import find_column, find_roles, find_start, is_known_header
 from oddcheck.formats.graph import Graph, matching_model
 from oddcheck.formats.matrix import unique_names
 from oddcheck.formats.reading import GRAPH_OPTIONS, TABLE_OPTIONS, Reading, allow_only, read_range
 from oddcheck.formats.table import Table, fold, tidy
 from oddcheck.model import Model
-from oddcheck.numbers import quote
+from oddcheck.numbers import Number, quote
 
 _MISSING = {"nan", "na", "n/a", "null", "none", "#n/a", "#ref!", "#value!", "#name?", "#div/0!"}
 
@@ -21,12 +22,15 @@ _MISSING = {"nan", "na", "n/a", "null", "none", "#n/a", "#ref!", "#value!", "#na
 def read_edge_list(document: Document, reading: Reading) -> Model:
     """The vertices are numbered as they first appear; a row has its vertex's own name."""
     allow_only(reading, GRAPH_OPTIONS + TABLE_OPTIONS, "tables")
-    table = Table(document, reading.get("decimal"))
+    table = Table(document, reading)
     first, header = find_start(table, reading)
-    passed_over = list(zip(table.lines, table.rows[: first + header]))
+    above = zip(table.lines, table.rows[: first + header])
+    passed_over = [(line, row) for line, row in above if line and line not in table.comments]
     columns = table.cut(first, header)
     if not table.lines:
         raise InputError("the table has a header, but no edges")
+    if header and table.untitled_first and not first:
+        passed_over.clear()  # No edge starts with a blank.
     u, v, *weight = find_roles(table, columns, reading, header)
     graph, degrees = _graph(table, columns[u], columns[v], reading)
     vertices = set(graph.vertices)
@@ -37,8 +41,11 @@ def read_edge_list(document: Document, reading: Reading) -> Model:
                 raise InputError(cause, line=line)
             document.warn("this line looks like an edge, but is not read as one", line=line)
     graph.weights = (
-        table.numbers(columns[weight[0]], weight[0]) if weight else [1] * len(table.lines)
+        table.weights(columns[weight[0]], weight[0]) if weight else [1] * len(table.lines)
     )
+    if kept := graph.drop_forbidden():
+        table.lines = list(compress(table.lines, kept))
+        columns = {title: list(compress(cells, kept)) for title, cells in columns.items()}
     graph.attributes = {title: columns[title] for title in columns if title not in (u, v, *weight)}
     if header:
         graph.titles = u, v, (weight or unique_names([*columns, "weight"]))[-1]
@@ -46,7 +53,7 @@ def read_edge_list(document: Document, reading: Reading) -> Model:
     model = matching_model(graph, reading | degrees, document, "")
     if "capacity" in reading:
         title = find_column(reading["capacity"], columns)
-        model.upper = table.numbers(columns[title], title)
+        model.upper = _capacities(table, columns[title], title)
     constraints = reading.get("constraints", [])
     if len(constraints) * model.columns > 20 * document.limits.count:
         raise InputError("there are too many side constraints (raise --max-count)")
@@ -54,6 +61,18 @@ def read_edge_list(document: Document, reading: Reading) -> Model:
         _add_side_row(model, table, columns, constraint)
     model.row_names = unique_names(model.row_names)
     return model
+
+
+def _capacities(table: Table, cells: list[str], title: str) -> list[Number | None]:
+    values = table.extended(cells, title, lambda cell, _: -inf if cell[0] in "-−" else inf)
+    for k, value in enumerate(values):
+        if abs(value) >= HUGE:
+            if not isinstance(value, float):
+                value = table.document.as_side(value, cells[k], table.lines[k])
+            if value == -inf:
+                raise InputError(f"{quote(cells[k])} is not a capacity", line=table.lines[k])
+            values[k] = None if value == inf else value
+    return values
 
 
 def _graph(
@@ -68,14 +87,17 @@ def _graph(
     names = dict.fromkeys(chain.from_iterable(zip(tails, heads)))
     if "" in names:
         raise InputError("an edge needs two ends, and one is blank", line=line_of(""))
-    graph = Graph()
+    vertices: list[str] = []
+    graph = Graph(vertices)
     numbers: dict[str, int] = {}
     by_key: dict[str, int] = {}
     for name in names | degrees:
         key = name if reading.get("names") == "exact" else fold(name)
         if key not in by_key:
-            by_key[key] = len(graph.vertices)
-            graph.vertices.append(name)
+            by_key[key] = len(vertices)
+            vertices.append(name)
+            if " # " in name:
+                warn("{} is read as one name, with no comment in it", name)
             if key.lower() in _MISSING:
                 warn("{} looks like a missing value, but is read as a vertex", name)
             if name not in names:

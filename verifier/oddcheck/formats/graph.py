@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
+from typing import Any
 
 from oddcheck.errors import InputError
 from oddcheck.formats.document import Document
@@ -17,16 +18,42 @@ _DEGREES = {"perfect": (1, 1), "max-weight": (None, 1), "2-factor": (2, 2)}
 
 
 @dataclass
+class Numbered(Sequence[str]):
+    """The names 1, 2 and so on, which take no memory: a few bytes can declare millions."""
+
+    size: int
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __getitem__(self, place: Any) -> Any:
+        found = range(1, self.size + 1)[place]
+        return list(map(str, found)) if isinstance(found, range) else str(found)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, range(1, self.size + 1))
+
+
+@dataclass
 class Graph:
     """Edge j joins `vertices[tails[j]]` and `vertices[heads[j]]`."""
 
-    vertices: list[str] = field(default_factory=list)
+    vertices: Sequence[str] = field(default_factory=list)
     tails: list[int] = field(default_factory=list)
     heads: list[int] = field(default_factory=list)
     weights: list[Number] = field(default_factory=list)
     # What the file calls the two ends and the weight, and its further columns, as text.
     titles: tuple[str, str, str] = ("u", "v", "weight")
     attributes: dict[str, list[str]] = field(default_factory=dict)
+
+    def drop_forbidden(self) -> list[bool] | None:
+        """Drop the edges of infinite weight. If there were any, return which edges stay."""
+        if float not in set(map(type, self.weights)):
+            return None
+        kept = [type(weight) is not float for weight in self.weights]
+        for items in self.tails, self.heads, self.weights:
+            items[:] = compress(items, kept)
+        return kept
 
 
 @dataclass(repr=False, eq=False)
@@ -45,11 +72,15 @@ class GraphModel(Model):
 def incidence_model(graph: Graph, head_sign: int, prefix: str) -> GraphModel:
     """The columns and the matrix, without any bounds. A row is named `prefix` + its vertex."""
     vertices, edges = graph.vertices, list(range(len(graph.tails)))
-    names = [f"x_{vertices[u]}_{vertices[v]}" for u, v in zip(graph.tails, graph.heads)]
+    rows: list[Entries] = [[]] * len(vertices)  # The vertices without an edge share one list.
+    spelled = [""] * len(vertices)
+    for end in {*graph.tails, *graph.heads}:
+        rows[end], spelled[end] = [], vertices[end]
+    names = [f"x_{spelled[u]}_{spelled[v]}" for u, v in zip(graph.tails, graph.heads)]
+    del spelled
     model = GraphModel(graph=graph, column_names=unique_names(names), cost=list(graph.weights))
     model.integer = [True] * len(edges)
     model.row_names = [prefix + vertex for vertex in vertices]
-    rows: list[Entries] = [[] for _ in vertices]
     scatter(
         map(rows.__getitem__, chain.from_iterable(zip(graph.tails, graph.heads))),
         chain.from_iterable(zip(edges, edges)),

@@ -1,4 +1,4 @@
-"""CPLEX LP. docs/formats.md lists the choices made where readers disagree."""
+"""CPLEX LP. docs/inputs.md lists the choices made where readers disagree."""
 
 from __future__ import annotations
 
@@ -67,6 +67,7 @@ class _Parser:
         self.model = Model()
         self.columns: dict[str, int] = defaultdict(count().__next__)  # numbers each new name
         self.objective: Entries = []
+        self.last_constant = ""  # as it was spelled
         self.rows: list[Entries] = []
         self.lower: dict[int, Number] = {}
         self.upper: dict[int, Number] = {}
@@ -89,8 +90,11 @@ class _Parser:
         token = self.token
         return token == END or (token.lower() in KEYWORDS and token not in self.columns)
 
-    def read_sections(self) -> None:
+    def read_objective(self) -> None:
         sense = KEYWORDS.get(self.token.lower().rstrip(": \t"))
+        if sense in ("subject", "bounds", "general", "binary") and self.token[-1] != ":":
+            self.warn("the file has no objective, so every feasible point is optimal")
+            return
         if sense not in ("minimize", "maximize"):
             raise self.unexpected("Minimize or Maximize")
         self.advance()
@@ -101,6 +105,9 @@ class _Parser:
             raise InputError("the objective's constant is infinite")
         if [name.lower() for name in islice(self.columns, 3)] == ["multi", "objectives"]:
             raise InputError("multiple objectives are not supported")
+
+    def read_sections(self) -> None:
+        self.read_objective()
         while self.token != END:
             section = KEYWORDS.get(self.token.lower())
             if section is None or section in ("minimize", "maximize"):
@@ -162,12 +169,12 @@ class _Parser:
             numbered = token[0] in _DIGITS
             if numbered:
                 value *= parse(token)
-                token = take()
+                spelled, token = token, take()
             if token in columns or self.is_new_column(token, numbered):
                 entries += (columns[token], value)
                 token = take()
             elif numbered:
-                constant += value
+                constant, self.last_constant = constant + value, spelled
             elif token.lower() in INFINITY_WORDS and not entries:  # as in `-inf <= x + y <= 1`
                 self.token = take()
                 return entries, value * self.document.side(token, None)
@@ -219,8 +226,10 @@ class _Parser:
         else:
             if self.at_section():
                 raise self.unexpected("a number or a column")
-            left, (entries, constant) = constant, self.expression()
+            left, spelled, (entries, constant) = constant, self.last_constant, self.expression()
             if entries or self.token in _SENSES:
+                if not isinstance(left, float):
+                    left = self.document.as_side(left, spelled, None)
                 sides[_MIRRORED[sense]] = left
                 if self.token in _SENSES:
                     if self.sense() != sense or sense == "=":

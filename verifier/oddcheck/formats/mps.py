@@ -1,4 +1,4 @@
-"""MPS, free and fixed. docs/formats.md lists the choices made where readers disagree."""
+"""MPS, free and fixed. docs/inputs.md lists the choices made where readers disagree."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from math import inf
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.formats.document import Document
+from oddcheck.formats.document import INFINITY, Document
 from oddcheck.formats.matrix import ColumnNumbers, Entries, add_up, scatter, set_matrix
 from oddcheck.formats.mps_layout import KEYWORDS, Layout, Section, find_sections
 from oddcheck.model import Model
@@ -25,12 +25,21 @@ _SETS_INTEGER = frozenset({"LI", "UI", "BV"})
 _IMPLIED_LOWER = {"MI": None, "FR": None, "BV": 0}
 _IMPLIED_UPPER = {"PL": None, "FR": None, "BV": 1}
 _COMMENT = "from {} on, the line is a comment; not every reader allows that"
+_SENSE_COMMENT = "the comment {} does not maximise: give --maximize, or write OBJSENSE"
 _VALUELESS = frozenset(_IMPLIED_LOWER | _IMPLIED_UPPER)
 
 
-def read_mps(document: Document) -> Model:
-    """Read free MPS or, failing that, fixed. If both fail, report the one that got further."""
+def read_mps(document: Document, maximize: bool) -> tuple[Model, bool]:
+    """The model, and whether the file leaves its sense open. `maximize` is the user's option."""
     sections = find_sections(document.text)
+    model = _free_or_fixed(document, sections)
+    if maximize or model.maximize:
+        document.warnings.pop(_SENSE_COMMENT, None)
+    return model, not any(section.keyword.startswith("OBJSENS") for section in sections)
+
+
+def _free_or_fixed(document: Document, sections: list[Section]) -> Model:
+    """Read free MPS or, failing that, fixed. If both fail, report the one that got further."""
     try:
         return _Reader(document, fixed=False).read(sections)
     except InputError as free_error:
@@ -85,7 +94,7 @@ class _Reader:
         for line, text in enumerate(map(str.strip, lines), section.line):
             if text.startswith("*"):
                 if text.upper().replace(" ", "").startswith("*SENSE:MAX"):  # as PuLP writes it
-                    self.warn("the comment {} does not maximise: OBJSENSE does", text, line=line)
+                    self.warn(_SENSE_COMMENT, text, line=line)
             elif text and (value or not keyword.startswith("OBJ")):
                 raise InputError(f"expected an MPS section, found {quote(text)}", line=line)
             elif text:
@@ -195,12 +204,21 @@ class _Reader:
             nameless = len(fields) in (2, 4) and fields[-1][0] not in "$*"
             return self.pairs(["", *fields] if nameless else fields, line)
 
+        def side(row: str, text: str, line: int) -> Number:
+            """On the objective's row it is a constant, which no exponent makes infinite."""
+            constant = row in free and not INFINITY.fullmatch(text)
+            return (self.document.number if constant else self.document.side)(text, line)
+
         sides = self.sides[section.keyword]
+        free = set(compress(self.entries, map("N".__eq__, self.kinds)))
         for lines, (sets, rows, values) in self.layout.records(section, 3, rewrite):
             self.rows_of(rows, lines)
             lines, rows, values = self.first_set(section.keyword, sets, lines, rows, values)
             expected = len(sides) + len(rows)
-            sides.update(zip(rows, self.document.sides(values, lines)))
+            if free.isdisjoint(rows):
+                sides.update(zip(rows, self.document.sides(values, lines)))
+            else:
+                sides.update(zip(rows, map(side, rows, values, lines)))
             if len(sides) < expected:
                 self.warn(f"{section.keyword} gives a row two values; the last one counts")
 

@@ -16,7 +16,14 @@ Reading = dict[str, Any]
 
 PROBLEMS = ("perfect", "max-weight", "2-factor")
 GRAPH_OPTIONS = ("problem", "maximize", "degrees")
-TABLE_OPTIONS = ("columns", "header", "decimal", "names", "capacity", "constraints")
+TABLE_OPTIONS = ("columns", "header", "decimal", "names", "comments", "capacity", "constraints")
+_ANY_FILE = ("encoding", "infinity", "recorded")
+# Which bounds and sides are infinite, besides `inf`.
+_INFINITIES = {
+    "1e20": "with a bound or side of 1e20 or more infinite, if it has an exponent",
+    "1e30": "with every bound and side finite but inf and 1e30",
+    "off": "with every bound and side finite but inf",
+}
 
 
 def _is_side(value: Any) -> bool:
@@ -38,6 +45,8 @@ def _is_constraint(value: Any) -> bool:
 
 _OPTIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "encoding": ("the name of an encoding", lambda v: type(v) is str),
+    "infinity": ("1e20, 1e30 or off", lambda v: type(v) is str and v in _INFINITIES),
+    "recorded": ("true or false", lambda v: type(v) is bool),
     "problem": ("perfect, max-weight or 2-factor", lambda v: v in (*PROBLEMS, "flow")),
     "maximize": ("true or false", lambda v: type(v) is bool),
     "neighbours": ("a positive integer", lambda v: type(v) is int and 0 < v <= JSON_SAFE),
@@ -50,6 +59,7 @@ _OPTIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
         lambda v: type(v) is list and len(v) in (2, 3) and all(type(x) is str for x in v),
     ),
     "header": ("true or false", lambda v: type(v) is bool),
+    "comments": ("true or false", lambda v: type(v) is bool),
     "decimal": ("point or comma", lambda v: v in ("point", "comma")),
     "names": ("exact or loose", lambda v: v in ("exact", "loose")),
     "capacity": ("the name of a column", lambda v: type(v) is str),
@@ -73,10 +83,19 @@ def check_reading(reading: Any) -> Reading:
     return dict(reading)
 
 
+def as_recorded(reading: Reading) -> Reading:
+    """The options with which to read a certificate's file again.
+
+    What a certificate leaves unsaid keeps its meaning for ever. So its rule for infinity is
+    `1e30`, and a doubt that version 0.1.0 did not see is settled as it was there, with a warning.
+    """
+    return reading | {"recorded": True}
+
+
 def allow_only(reading: Reading, options: Collection[str], files: str) -> None:
     """Refuse an option that would have no effect on this kind of file."""
     for key in reading:
-        if key != "encoding" and key not in options:
+        if key not in _ANY_FILE and key not in options:
             flag = "--budget, --total or --count" if key == "constraints" else f"--{key}"
             raise InputError(f"{flag} does not apply to {files}")
 
@@ -90,12 +109,14 @@ def read_range(sides: list[Any], reader: NumberReader) -> list[Number | None]:
 
 
 def describe_reading(reading: Reading) -> str | None:
-    """The problem that the options ask for, in words; None for a file that is a model itself.
+    """The problem that the options ask for, in words; None for a model that is read as it is.
 
     Nothing is cut short: a certificate could hide what it changes in the part left out.
     """
     reading = check_reading(reading)
     parts = [_problem(reading)] if "problem" in reading else []
+    if reading.get("maximize") and not parts:
+        parts.append("with the objective maximised")
     if "columns" in reading:
         parts.append("from the columns " + ", ".join(map(repr, reading["columns"])))
     if "capacity" in reading:
@@ -112,6 +133,10 @@ def describe_reading(reading: Reading) -> str | None:
         parts.append(f"read with a decimal {reading['decimal']}")
     if reading.get("names") == "loose":
         parts.append("with names compared loosely")
+    if "comments" in reading:
+        parts.append(f"with # as the start of a {'comment' if reading['comments'] else 'name'}")
+    if "infinity" in reading:
+        parts.append(_INFINITIES[reading["infinity"]])
     if "encoding" in reading:
         parts.append(f"read as {reading['encoding']!r}")
     return ", ".join(parts) or None

@@ -1,8 +1,9 @@
-"""Symmetric TSPLIB files, as the complete graph or the graph of nearest neighbours."""
+"""Symmetric TSPLIB files, as the complete graph, the edges listed, or those to near neighbours."""
 
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from heapq import nsmallest
 from itertools import repeat
@@ -10,18 +11,26 @@ from itertools import repeat
 from oddcheck.errors import InputError
 from oddcheck.formats.distances import DIMENSIONS, Space
 from oddcheck.formats.document import Document
-from oddcheck.formats.graph import Graph, matching_model, vertex_numbers
+from oddcheck.formats.graph import Graph, Numbered, matching_model, vertex_numbers
 from oddcheck.formats.neighbours import nearest_neighbours
 from oddcheck.formats.reading import GRAPH_OPTIONS, Reading, allow_only
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
 
-_KEYWORD = re.compile(r"([A-Za-z_]+)\s*:?\s*(.*)")
-_SETTINGS = {"TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NAME"}
-_WITHOUT_EFFECT = {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT"}
+_KEYWORD = re.compile(r"(?!(?i:inf))([A-Za-z_]+)\s*:?\s*(.*)")
+_SETTINGS = {
+    "NAME",
+    "TYPE",
+    "DIMENSION",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "EDGE_DATA_FORMAT",
+}
+_WITHOUT_EFFECT = {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"}
 _SECTIONS = {
     "NODE_COORD_SECTION",
     "EDGE_WEIGHT_SECTION",
+    "EDGE_DATA_SECTION",
     "FIXED_EDGES_SECTION",
     "DISPLAY_DATA_SECTION",
 }
@@ -36,48 +45,59 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
 
 
 def read_tsplib(document: Document, reading: Reading) -> Model:
-    """Read a file of TYPE TSP. Its fixed edges, if it has any, must be chosen."""
+    """Read a file of TYPE TSP or HCP. Its fixed edges, if it has any, must be chosen."""
     allow_only(reading, (*GRAPH_OPTIONS, "neighbours"), "TSPLIB files")
     file = _File(document)
-    n, kind = file.size, file.setting("EDGE_WEIGHT_TYPE", ["EXPLICIT", *DIMENSIONS])
+    n, listed = file.size, "EDGE_DATA_SECTION" in file.sections
+    if listed:
+        allow_only(reading, GRAPH_OPTIONS, "TSPLIB files that list their edges")
+    unweighted = listed and "EDGE_WEIGHT_TYPE" not in file.settings
+    kind = "" if unweighted else file.setting("EDGE_WEIGHT_TYPE", ["EXPLICIT", *DIMENSIONS])
     wanted = min(reading.get("neighbours", n), n - 1)
     edges = min(n * wanted, n * (n - 1) // 2)
     if kind == "EXPLICIT":
         matrix = file.matrix()
-    else:
+    elif kind:
         space = Space(kind, file.coordinates(DIMENSIONS[kind]))
-        if edges > document.limits.count:
+        if not listed and edges > document.limits.count:
             advice = "a smaller" if "neighbours" in reading else "a sparse graph with"
             cause = f"the graph has up to {edges} edges: ask for {advice} --neighbours K"
             raise InputError(f"{cause}, or raise --max-count")
-    fixed = file.fixed_edges()
-    later: Sequence[Sequence[int]] = [range(u + 1, n) for u in range(n)]
-    if wanted < n - 1:
+    fixed = file.edge_list("FIXED_EDGES_SECTION", "a fixed edge")
+    later: Iterable[tuple[int, Sequence[int]]] = ((u, range(u + 1, n)) for u in range(n))
+    if listed:
+        later = _later_ends(fixed | file.listed_edges())
+    elif wanted < n - 1:
         if kind == "EXPLICIT":
             ranked = (nsmallest(wanted + 1, range(n), key=row.__getitem__) for row in matrix)
             nearest = [[v for v in row if v != u][:wanted] for u, row in enumerate(ranked)]
         else:
             nearest = nearest_neighbours(space, wanted)
-        later = _later_ends(n, [*fixed, *((u, v) for u in range(n) for v in nearest[u])])
-    graph = Graph([str(vertex) for vertex in range(1, n + 1)])
-    for u, heads in enumerate(later):
+        later = _later_ends([*fixed, *((u, v) for u in range(n) for v in nearest[u])])
+    graph = Graph(Numbered(n))
+    for u, heads in later:
         graph.tails += repeat(u, len(heads))
         graph.heads += heads
-        explicit = kind == "EXPLICIT"
-        graph.weights += [matrix[u][v] for v in heads] if explicit else space.distances(u, heads)
+        if kind == "EXPLICIT":
+            graph.weights += [matrix[u][v] for v in heads]
+        else:
+            graph.weights += space.distances(u, heads) if kind else repeat(1, len(heads))
+    graph.drop_forbidden()
     model = matching_model(graph, reading, document, "v")
     model.name = file.settings.get("NAME", ("", 0))[0]
     if fixed:
         model.lower = [int(edge in fixed) for edge in zip(graph.tails, graph.heads)]
+        if model.lower.count(1) < len(fixed):
+            raise InputError("a fixed edge has an infinite weight")
     return model
 
 
-def _later_ends(n: int, edges: Iterable[tuple[int, int]]) -> list[list[int]]:
-    """For each vertex, its neighbours with a higher number, in order."""
-    ends: list[set[int]] = [set() for _ in range(n)]
+def _later_ends(edges: Iterable[tuple[int, int]]) -> list[tuple[int, list[int]]]:
+    """The vertices that have neighbours with a higher number, and those neighbours, in order."""
+    ends: defaultdict[int, set[int]] = defaultdict(set)
     for u, v in edges:
         ends[min(u, v)].add(max(u, v))
-    return list(map(sorted, ends))
+    return [(u, sorted(ends[u])) for u in sorted(ends)]
 
 
 class _File:
@@ -104,7 +124,7 @@ class _File:
                 if keyword in _SETTINGS:
                     self.settings[keyword] = match[2], line
                 if keyword == "TYPE":
-                    self.setting("TYPE", ["TSP"])
+                    self.setting("TYPE", ["TSP", "HCP"])
             else:
                 raise InputError(f"the keyword {quote(match[1])} is not supported", line=line)
             if section is not None:
@@ -152,7 +172,7 @@ class _File:
         n, layout = self.size, _LAYOUTS[self.setting("EDGE_WEIGHT_FORMAT", list(_LAYOUTS))]
         ends = len(layout(0, n)) + len(layout(n - 1, n))  # The lengths of the rows are linear.
         texts, lines = self.section("EDGE_WEIGHT_SECTION", n * ends // 2)
-        entries = zip(self.document.numbers(texts, lines), lines)
+        entries = zip(self.document.weights(texts, lines), lines)
         matrix: list[list[Number]] = [[None] * n for _ in range(n)]
         for i, row in enumerate(matrix):
             for j, (value, line) in zip(layout(i, n), entries):
@@ -163,11 +183,31 @@ class _File:
             row[i] = 0
         return matrix
 
-    def fixed_edges(self) -> set[tuple[int, int]]:
-        texts, lines = self.sections.get("FIXED_EDGES_SECTION", ([], []))
-        texts = texts[:-1] if texts[-1:] == ["-1"] else texts
+    def listed_edges(self) -> set[tuple[int, int]]:
+        """Pairs of ends, or for each vertex a list that starts with it and ends with -1."""
+        if self.setting("EDGE_DATA_FORMAT", ["EDGE_LIST", "ADJ_LIST"]) == "EDGE_LIST":
+            return self.edge_list("EDGE_DATA_SECTION", "an edge")
+        ends: list[str] = []
+        lines: list[int] = []
+        first = None
+        for text, line in zip(*self.sections["EDGE_DATA_SECTION"]):
+            if first is None or text == "-1":
+                first = None if text == "-1" else text
+            else:
+                ends += first, text
+                lines += line, line
+        return self.edges(ends, lines, "an edge")
+
+    def edge_list(self, keyword: str, what: str) -> set[tuple[int, int]]:
+        texts, lines = self.sections.get(keyword, ([], []))
+        while texts[-1:] == ["-1"]:
+            texts.pop()
+        return self.edges(texts, lines, what)
+
+    def edges(self, texts: list[str], lines: list[int], what: str) -> set[tuple[int, int]]:
         ends = vertex_numbers(self.document, texts, lines, self.size)
         edges = {(min(edge), max(edge)) for edge in zip(ends[::2], ends[1::2])}
-        if len(ends) % 2 or any(u == v for u, v in edges):
-            raise InputError("a fixed edge needs two different ends", line=lines[0])
+        for k in range(0, len(ends), 2):
+            if ends[k + 1 : k + 2] in ([], [ends[k]]):
+                raise InputError(f"{what} needs two different ends", line=lines[k])
         return edges
