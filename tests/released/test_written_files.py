@@ -23,7 +23,7 @@ MIXED = 10**26 + 1 + Fraction(1, 3) + 1 + Fraction(1, 35)
         ("algebraic.cert.json", "pairs.lp", "optimal", 15, "probabilistic"),
         ("infeasible.cert.json", "triangle.lp", "infeasible", None, "exact"),
         ("unbounded.cert.json", "ray.lp", "unbounded", None, "exact"),
-        ("limit.cert.json", "split.lp", "limit", None, "exact"),
+        ("limit.cert.json", "split.lp", "limit", 64, "exact"),
         ("mixed.cert.json.gz", "mixed.json", "optimal", MIXED, "exact"),
         ("dimacs.cert.json", "square.edge", "optimal", 9, "exact"),
         ("flow.cert.json", "flow.min", "optimal", 7, "exact"),
