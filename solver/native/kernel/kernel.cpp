@@ -1,4 +1,7 @@
 // The kernel as Python sees it. It picks the narrowest number type that works.
+//
+// stages.h says what runs when. The build of `make sanitize` also checks the kernel's invariants,
+// and has budgets so small that small models reach every stage.
 #include "solver.h"
 
 namespace oddcut {

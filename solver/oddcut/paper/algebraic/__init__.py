@@ -1,4 +1,15 @@
-"""The randomised method of `thm:mixed-xp`: reduce to perfect matchings, and ask their Pfaffians."""
+"""The randomised method of `thm:mixed-xp`: reduce to perfect matchings, and ask their Pfaffians.
+
+1. Solve the relaxation exactly. Narrow the bounds by the rows, and by the proximity box if that is
+   smaller (method.py).
+2. Guess the extra columns y. The relaxation rules out most values, and once a point is known,
+   reduced costs fix the columns that no better point can move (plan.py).
+3. For each guess, run the master reduction and G_b, with only the gadgets that the model needs: a
+   perfect matching on 100 vertices stays on 100 vertices (guess.py).
+4. Evaluate the Pfaffian at roots of unity in a prime field, with one variable for each side row and
+   one for the cost. That does the work of condensing the rows, and needs no slacks (tutte.py).
+5. Read off the least cost, and recover a matching from the same matrices' inverses (evaluation.py).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,11 @@
-"""From partitioned subgraph isomorphism to a perfect matching with 0/1 side rows on even cycles."""
+"""From partitioned subgraph isomorphism to a perfect matching with 0/1 side rows on even cycles.
+
+1. A Sidon program has a 0/1 column for each choice of a vertex, and of a host edge for a pattern
+   edge. Host vertices get numbers whose pairwise sums differ, so one equation says that the chosen
+   edge joins the chosen vertices.
+2. Quadrangles put each column on a cycle of length 4.
+3. Coefficient reduction lengthens each cycle until every side coefficient is 0 or 1.
+"""
 
 from __future__ import annotations
 
