@@ -10,10 +10,10 @@ from gmpy2 import mpq
 import oddcut
 from benchmarks.exact_matchings import gapped, matching_model, planted
 from oddcheck import InputError
-from oddcut import _native
+from oddcut import _native, options
 from oddcut.api import check, prove
 from oddcut.control import Control
-from oddcut.paper.algebraic import evaluation, suits
+from oddcut.paper.algebraic import suits
 from oddcut.presolve.backdoor import smallest_backdoor
 from oddcut.presolve.standard_form import standard_form
 from support.near_matchings import from_matrix, near_matching
@@ -213,5 +213,5 @@ def test_bad_luck_is_met_with_other_values(monkeypatch):
 def test_the_certificate_does_not_depend_on_the_workers(monkeypatch):
     model = gapped(40, 8)
     alone = solve(model).certificate
-    monkeypatch.setattr(evaluation, "_TASK_WORK", 5000)
+    monkeypatch.setattr(options, "ALGEBRAIC_TASK_MICROS", 5000)
     assert solve(model, jobs=2).certificate == alone

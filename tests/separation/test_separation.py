@@ -82,7 +82,8 @@ def assert_proved(model, cut, point):
     assert cut.violation == pytest.approx(cut.low - sum(a * point[j] for j, a in cut.terms.items()))
     model.cost = [cut.terms.get(j, 0) for j in range(model.columns)]
     root = Proof(model.rows, model.columns).root
-    root.close(root.combine([cut.record(root, range(model.rows)), root.cutoff()], [1, 1]))
+    fact = root.round(root.combine(cut.rows, cut.multipliers, cut.terms))
+    root.close(root.combine([fact, root.cutoff()], [1, 1]))
     check_certificate(build_certificate(model, "limit", bound=cut.low, steps=lay_out(root.proof)))
 
 

@@ -9,10 +9,11 @@ from oddcheck.check import check_certificate
 from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.numbers import format_number
+from oddcut import options
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.io.output import refuse_overwrite
 from oddcut.io.writers import output_format, write_model
-from oddcut.paper.reductions.stage import KINDS, MAX_SIZE
+from oddcut.paper.reductions.stage import KINDS
 from oddcut.proof.certificate import write_certificate
 from oddcut.reductions import Reduction, reduce_model
 
@@ -44,7 +45,7 @@ def add_output_arguments(parser: ArgumentParser) -> None:
     add(
         "--max-size",
         type=int,
-        default=MAX_SIZE,
+        default=options.REDUCTION_MAX_SIZE,
         metavar="N",
         help="the most rows or columns to build (default %(default)s)",
     )

@@ -16,7 +16,7 @@ from oddcheck.model import Model
 from oddcheck.verdict import Verdict
 from oddcut.api import solve
 
-_Z3_SIZE = 10**6
+_Z3_SIZE = 10**6  # no limit in effect: only `seconds` keeps Z3 from an answer
 
 
 class Disagreement(AssertionError):

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from oddcheck.model import Model
 from oddcheck.numbers import whole
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp.factor import Stop
 from oddcut.lp.simplex import LpResult, Simplex
 
 __all__ = ["LpResult", "solve_lp"]
-
-_TINY = 60  # nonzeros; below this, the exact method ends before HiGHS is even imported
-_FEW_ROWS, _TINY_AND_FLAT = 5, 500  # the same, for so few rows
 
 
 def solve_lp(model: Model, stop: Stop | None = None) -> LpResult:
@@ -19,8 +17,10 @@ def solve_lp(model: Model, stop: Stop | None = None) -> LpResult:
     stop = stop or (lambda: False)
     rows = [model.row(i) for i in range(model.rows)]
     simplex = Simplex(rows, model.lower + model.row_lower, model.upper + model.row_upper, stop)
+    flat = model.rows <= options.LP_FLAT_ROWS
+    unguided = options.LP_FLAT_UNGUIDED_NONZEROS if flat else options.LP_UNGUIDED_NONZEROS
     try:
-        if len(model.index) > (_TINY_AND_FLAT if model.rows <= _FEW_ROWS else _TINY):
+        if len(model.index) > unguided:
             from oddcut.lp.guide import Guide, to_floats
 
             guide = Guide(model.cost, stop)

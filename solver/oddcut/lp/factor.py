@@ -9,14 +9,11 @@ from typing import Any, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Stopped
 
 Stop: TypeAlias = Callable[[], bool]
 Entries: TypeAlias = list[tuple[int, Number]]
-
-# FLINT solves a dense block far faster than elimination does, but cannot be interrupted.
-_DENSE_SIZES = range(24, 300)
-_DENSE_ENTRIES = 8  # in the block's sparsest column
 
 
 class _Pivot(NamedTuple):
@@ -72,7 +69,8 @@ class Factor:
                     self.dependent.append(k)
                     del holders[k]
                     continue
-                if may_be_dense and count >= _DENSE_ENTRIES and len(rows) in _DENSE_SIZES:
+                dense = count >= options.LP_DENSE_ENTRIES and len(rows) in options.LP_DENSE_SIZES
+                if dense and may_be_dense:
                     if not self.dependent and self._keep_block():
                         return
                     may_be_dense = False
@@ -159,6 +157,7 @@ class Factor:
 
     def replace(self, column: int, solved: list[Number]) -> None:
         """Put a new column into B, given as the result of `solve` for it."""
+        assert solved[column], "B would be singular"
         entries = [(k, value) for k, value in enumerate(solved) if value and k != column]
         self.updates.append((column, _inverse(solved[column]), entries))
 

@@ -11,6 +11,7 @@ import highspy
 import numpy as np
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp.factor import Stop
 from oddcut.lp.simplex import SparseRow
@@ -18,12 +19,8 @@ from oddcut.lp.simplex import SparseRow
 Array: TypeAlias = Any  # of numpy
 Guess: TypeAlias = Literal["optimal", "infeasible", "cutoff", "unfinished", "failed"]
 
-HUGE = 2**300  # larger numbers are clamped, so that products of floats stay finite
-_HIGHS_BITS = 20  # rows and costs are scaled to stay below this power of two
+_HUGE = 2**300  # larger numbers are clamped, so that products of floats stay finite
 _HIGHS_INFINITY = 1e19
-_SET_UP = 15  # iterations that the start of a solve is worth
-_BASE_SIZE = 6000  # at which an iteration takes twice its least time
-_UNWATCHED = 10**7  # size times iterations, after which each iteration looks at `stop`
 
 _STATUS = highspy.HighsModelStatus
 _GUESSES: dict[Any, Guess] = {
@@ -35,7 +32,7 @@ _GUESSES: dict[Any, Guess] = {
 
 
 def to_float(value: Number) -> float:
-    return float(max(-HUGE, min(HUGE, value)))
+    return float(max(-_HUGE, min(_HUGE, value)))
 
 
 def to_floats(values: Sequence[Number | None], infinity: int = 0) -> Array:
@@ -64,7 +61,8 @@ class Guide:
             presolve="off", solver="simplex", simplex_strategy=1, small_matrix_value=1e-12
         )
         costs = to_floats(cost)
-        self.cost_scale = 2.0 ** min(0, _HIGHS_BITS - math.frexp(abs(costs).max(initial=0))[1])
+        bits = math.frexp(abs(costs).max(initial=0))[1]
+        self.cost_scale = 2.0 ** min(0, options.HIGHS_SCALE_BITS - bits)
         self.row_scale = np.zeros(0)
         self.lower, self.upper = np.zeros(self.n), np.zeros(self.n)
         self.highs.addVars(self.n, self.lower, self.upper)
@@ -86,7 +84,8 @@ class Guide:
         least, most = np.full(len(rows), 2000), np.full(len(rows), -2000)
         np.minimum.at(least, owner, bits)
         np.maximum.at(most, owner, bits)
-        scale = 2.0 ** -np.maximum((least + most) // 2, most - _HIGHS_BITS).clip(-300, 300)
+        shift = np.maximum((least + most) // 2, most - options.HIGHS_SCALE_BITS)
+        scale = 2.0 ** -shift.clip(-300, 300)
         sides = _within_reach(to_floats(lower, -1) * scale, to_floats(upper, 1) * scale)
         starts = np.cumsum(lengths) - lengths
         self.highs.addRows(len(rows), *sides, len(index), starts, index, values * scale[owner])
@@ -106,8 +105,10 @@ class Guide:
         """Iterate until the end, until the objective passes the cutoff, or as often as allowed."""
         rows = len(self.row_scale)
         self.size = self.highs.getNumNz() + 2 * self.n + 10 * rows
-        allowed = iterations or 1000 + 30 * (self.n + rows)
-        unwatched = min(allowed, max(50, _UNWATCHED // (self.size + 1)))
+        each = options.HIGHS_STALL_ITERATIONS_EACH
+        allowed = iterations or options.HIGHS_STALL_ITERATIONS + each * (self.n + rows)
+        unwatched = options.HIGHS_UNWATCHED_WORK // (self.size + 1)
+        unwatched = min(allowed, max(options.HIGHS_UNWATCHED_ITERATIONS, unwatched))
         self._set("objective_bound", cutoff * self.cost_scale)
         guess = self._run(unwatched)
         if guess == "unfinished" and allowed > unwatched:
@@ -123,7 +124,8 @@ class Guide:
             raise Stopped
         self._set("simplex_iteration_limit", iterations)
         self.highs.run()
-        self.charge(_SET_UP + max(0, self.highs.getInfoValue("simplex_iteration_count")[1]))
+        done = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+        self.charge(options.HIGHS_SET_UP_ITERATIONS + done)
         status = self.highs.getModelStatus()
         if status == _STATUS.kInterrupt:
             raise Stopped
@@ -134,7 +136,7 @@ class Guide:
 
     def charge(self, iterations: int) -> int:
         """Count iterations as work, by the size of the LP, and return that work."""
-        work = iterations * (_BASE_SIZE + self.size) // _BASE_SIZE
+        work = iterations * (options.HIGHS_BASE_SIZE + self.size) // options.HIGHS_BASE_SIZE
         self.work += work
         return work
 

@@ -11,13 +11,11 @@ from typing import Literal, TypeAlias
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number, whole
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp.factor import Entries, Factor, Stop
 
 SparseRow: TypeAlias = tuple[Sequence[int], Sequence[Number]]  # columns, and their coefficients
-
-_UPDATES = 30  # between factorisations
-_PATIENCE = 50  # pivots without progress before Bland's rule, which is slow but cannot cycle
 
 
 @dataclass
@@ -45,7 +43,7 @@ class Simplex:
     """The variables are the n columns, then the rows' values s, tied by `A z - s = 0`.
 
     A nonbasic variable sits at one of its bounds, or at 0 if it has none. Each solve starts from
-    the basis that the last one left.
+    the basis that the last one left. A pivot takes O(nonzeros of A and of the factor) operations.
     """
 
     def __init__(
@@ -69,6 +67,7 @@ class Simplex:
 
     def start_from(self, basis: list[int], at_upper: Iterable[int]) -> None:
         """Take one variable for each row, independent or not, and the others' preferred sides."""
+        assert len(basis) == len(self.rows)
         self.basis = basis
         for j in at_upper:
             self.value[j] = self._bound(j, True)
@@ -171,7 +170,7 @@ class Simplex:
             for j, entry in row.items():
                 self.reduced[j] -= ratio * entry
         self.basis[k] = entering
-        if len(self.factor.updates) < _UPDATES:
+        if len(self.factor.updates) < options.LP_UPDATES:
             self.factor.replace(k, solved)
         else:
             self._factorise()
@@ -193,7 +192,7 @@ class Simplex:
     def _dual_steps(self) -> list[Number] | None:
         """Pivot until the point is feasible, or return the multipliers that show none to be."""
         while violations := self._violations():
-            if self.idle > _PATIENCE:
+            if self.idle > options.LP_IDLE_PIVOTS:
                 k, need = min(violations, key=lambda pair: self.basis[pair[0]])
             else:
                 k, need = max(violations, key=lambda pair: abs(pair[1]))
@@ -218,7 +217,7 @@ class Simplex:
         left, flips = abs(need), []
         for _, j in candidates:
             low, high = self.lower[j], self.upper[j]
-            if self.idle <= _PATIENCE and low is not None and high is not None:
+            if self.idle <= options.LP_IDLE_PIVOTS and low is not None and high is not None:
                 left -= abs(row[j]) * (high - low)
                 if left > 0:
                     flips.append((j, high - low if self.value[j] == low else low - high))
@@ -235,7 +234,7 @@ class Simplex:
         reduced, value = self.reduced, self.value
         while gains := [j for j, d in enumerate(reduced) if d and self._may_move(j, d < 0)]:
             entering = gains[0]
-            if self.idle <= _PATIENCE:
+            if self.idle <= options.LP_IDLE_PIVOTS:
                 entering = max(gains, key=lambda j: abs(reduced[j]))
             sign = 1 if reduced[entering] < 0 else -1
             solved = self._solved([(entering, 1)])

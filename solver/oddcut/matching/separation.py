@@ -20,13 +20,14 @@ from gmpy2 import mpq
 from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
+from oddcut import options
 from oddcut.matching.cut_tree import Graph, Weight, light_cuts
 from oddcut.presolve.backdoor import Backdoor
-from oddcut.proof import Ref, Scope
 
-_OUTSIDE = -1
-_FLOAT_ZERO = 1e-7
-_FLOAT_TREE = 200  # vertices of one cut tree in a loop; larger components are coarsened
+Point = Sequence[Weight]
+Bounds = Sequence[Number | None]
+
+_OUTSIDE = -1  # the vertex at the other end of half-edges and inequalities
 
 
 @dataclass(frozen=True)
@@ -38,13 +39,6 @@ class OddCut:
     rows: list[int]
     multipliers: list[Number]  # each is 1/2 or -1/2
     violation: Weight  # low - terms·point; at most 1/2
-
-    def record(
-        self, scope: Scope, facts: Sequence[Ref], columns: Sequence[int] | None = None
-    ) -> Ref:
-        """Prove the cut, where row i is `facts[i]` and column j is the proof's `columns[j]`."""
-        terms = self.terms if columns is None else {columns[j]: a for j, a in self.terms.items()}
-        return scope.round(scope.combine([facts[i] for i in self.rows], self.multipliers, terms))
 
 
 def separate_odd_cuts(model: Model, point: Sequence[Number]) -> list[OddCut]:
@@ -69,7 +63,7 @@ def separate_odd_cuts(model: Model, point: Sequence[Number]) -> list[OddCut]:
     for name, value, low, high in zip(names, values, *sides):
         if (low is not None and value < low) or (high is not None and value > high):
             raise InputError(f"the point violates {quote(name)}, so it needs no odd cut")
-    return separator.cuts(point, model.lower, model.upper, zero=0, least=0)
+    return _Support(separator, point, model.lower, model.upper, least=0).cuts()
 
 
 class _Slack(NamedTuple):
@@ -116,46 +110,29 @@ class Separator:
         ]
 
     def separate(
-        self,
-        point: Sequence[float],
-        lower: Sequence[Number | None] | None = None,
-        upper: Sequence[Number | None] | None = None,
-        least: float = 1e-3,
+        self, point: Point, lower: Bounds = (), upper: Bounds = (), least: float = 1e-3
     ) -> list[OddCut]:
-        """Cuts that a floating-point solution violates by more than `least`, the deepest first.
+        """Cuts that a floating-point solution violates by more than `least` > 0, the deepest first.
 
         They are exactly valid within the bounds given, which default to the model's.
         """
         lower, upper = lower or self.model.lower, upper or self.model.upper
-        return self.cuts(point, lower, upper, _FLOAT_ZERO, least)
-
-    def cuts(
-        self,
-        point: Sequence[Weight],
-        lower: Sequence[Number | None],
-        upper: Sequence[Number | None],
-        zero: Weight,
-        least: Weight,
-    ) -> list[OddCut]:
-        support = _Support(self, point, lower, upper, zero, 1 - 2 * least)
-        return sorted(support.violated(), key=lambda cut: -cut.violation)
+        return _Support(self, point, lower, upper, least).cuts()
 
 
 class _Support:
-    """The graph at one point: edges without slack are dropped, and those with much are merged."""
+    """The graph at one point: edges without slack are dropped, and those with much are merged.
+
+    Building it takes about linear time. Each component then takes a maximum flow for each vertex.
+    """
 
     def __init__(
-        self,
-        separator: Separator,
-        point: Sequence[Weight],
-        lower: Sequence[Number | None],
-        upper: Sequence[Number | None],
-        zero: Weight,
-        limit: Weight,
+        self, separator: Separator, point: Point, lower: Bounds, upper: Bounds, least: Weight
     ) -> None:
         self.separator, self.model = separator, separator.model
         self.point, self.lower, self.upper = point, lower, upper
-        self.zero, self.limit = zero, limit
+        self.zero = options.ODD_CUT_ZERO if least else 0  # an exact point needs no tolerance
+        self.limit = 1 - 2 * least  # on the weight of a cut that is violated by more than `least`
         # A cut that takes each slack from the nearer side is odd if it holds an odd number of the
         # vertices that are marked here. The last entry is the outside's, and is never read.
         self.parity = [0] * (self.model.rows + 1)
@@ -211,6 +188,9 @@ class _Support:
             vertex = leader[vertex]
         return vertex
 
+    def cuts(self) -> list[OddCut]:
+        return sorted(self.violated(), key=lambda cut: -cut.violation)
+
     def violated(self) -> Iterator[OddCut]:
         """Try each component whole, and go on to its cut tree unless that is as deep as can be."""
         for i in self.separator.vertices:
@@ -247,7 +227,7 @@ class _Support:
         closed = not graph[_OUTSIDE]
         if closed:
             del graph[_OUTSIDE]
-        most = _FLOAT_TREE if self.zero else None
+        most = options.ODD_CUT_TREE_VERTICES if self.zero else None
         for side in light_cuts(graph, next(iter(graph)), self.limit, self.zero, most):
             if closed and 2 * len(side) > len(component):  # The other side is sparser.
                 yield sorted(set(component).difference(side))
@@ -314,6 +294,6 @@ def _slacks(
     return sorted(slacks)
 
 
-def _activity(model: Model, i: int, point: Sequence[Weight]) -> Weight:
+def _activity(model: Model, i: int, point: Point) -> Weight:
     columns, values = model.row(i)
     return sum(map(mul, values, map(point.__getitem__, columns)))

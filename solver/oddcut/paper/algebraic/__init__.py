@@ -27,6 +27,6 @@ __all__ = ["solve_algebraic", "suits"]
 
 def solve_algebraic(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
     """Solve a pure integer model, or refuse it with its estimated size."""
-    from oddcut.paper.algebraic.method import Search  # Asking `suits` loads none of this.
+    from oddcut.paper.algebraic.method import PlanSearch  # Asking `suits` loads none of this.
 
-    return Search(form, backdoor, control).run()
+    return PlanSearch(form, backdoor, control).run()

@@ -6,25 +6,20 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import chain, islice
 
-from oddcut import _native
+from oddcut import _native, options
 from oddcut.control import Control, Stopped
 from oddcut.lattice.directions import dot
 from oddcut.paper.algebraic.guess import Guess
-from oddcut.paper.algebraic.size import SECOND
 from oddcut.paper.algebraic.tutte import Tutte
 from oddcut.parallel import run_tasks
-
-_TASK_WORK = 10 * SECOND  # of the checker, which is many times slower
-_ATTEMPTS = 20  # at a recovery; each fails if some entry is zero by chance
-_GUESSES_AT_ONCE = 64
 
 
 def best_matching(guesses: Sequence[Guess], control: Control) -> tuple[Guess, list[int]] | None:
     """The guess with the cheapest point, and its perfect matching; None if there is none."""
     guesses = [guess for guess in guesses if not guess.is_empty]
     best: tuple[int, int, Guess] | None = None  # the cost, its place in the window, and the guess
-    for first in range(0, len(guesses), _GUESSES_AT_ONCE):
-        some = guesses[first : first + _GUESSES_AT_ONCE]
+    for first in range(0, len(guesses), options.ALGEBRAIC_GUESSES_AT_ONCE):
+        some = guesses[first : first + options.ALGEBRAIC_GUESSES_AT_ONCE]
         some = [guess for guess in some if best is None or guess.least_cost < best[0]]
         for guess, place in zip(some, _least_places(some, control)):
             if place is None:
@@ -58,7 +53,7 @@ def _least_places(guesses: Sequence[Guess], control: Control) -> list[int | None
         while points:
             if room <= 0:
                 tasks.append([])
-                room = _TASK_WORK
+                room = options.ALGEBRAIC_TASK_MICROS
             part = points[: room // each + 1]
             tasks[-1].append((tutte, part))
             points, room = points[len(part) :], room - each * len(part)
@@ -90,7 +85,7 @@ def _least_place(guess: Guess, tutte: Tutte, values: list[int], control: Control
 
 
 def _recover(guess: Guess, windows: list[tuple[int, int]], control: Control) -> list[int]:
-    for attempt in range(_ATTEMPTS):
+    for attempt in range(options.ALGEBRAIC_RECOVERIES):
         tutte = _tutte(guess, control, attempt)
         edges = _native.matching(tutte, tutte.weights(windows), control.should_stop)
         if edges is not None:

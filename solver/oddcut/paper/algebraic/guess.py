@@ -10,7 +10,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.control import Stopped
 from oddcut.matching import Matcher
-from oddcut.paper.algebraic.relaxation import Memory, Relaxation
+from oddcut.paper.algebraic.relaxation import CappedLp, LpCache
 from oddcut.paper.algebraic.size import pfaffian_work
 from oddcut.paper.reductions.bounds import Box, Row
 from oddcut.paper.reductions.equations import to_equations, with_parity_vertex
@@ -31,15 +31,10 @@ class Guess:
     """
 
     def __init__(
-        self,
-        source: Model,
-        backdoor: Backdoor,
-        box: Box,
-        limit: int | None,
-        memory: Memory,
+        self, source: Model, backdoor: Backdoor, box: Box, limit: int | None, cache: LpCache
     ) -> None:
         form = standard_form(source)  # again, since a map's premises are a proof of their own
-        relaxation, root = Relaxation(form, limit, memory), form.proof.root
+        relaxation, root = CappedLp(form, limit, cache), form.proof.root
         windows = [relaxation.window(root, relaxation.rows[i], box)[0] for i in backdoor.rows]
         self.has_cost = limit is not None
         if self.has_cost:
@@ -55,7 +50,7 @@ class Guess:
         if not self.is_perfect:
             self.stage = stage = to_b_matching(stage, simple=False)
         self.windows = list(map(stage.side_range, stage.sides))
-        self.moduli, self.is_empty = self._choose_moduli(memory.stop)
+        self.moduli, self.is_empty = self._choose_moduli(cache.stop)
         self.evaluations = math.prod(self.moduli)
         self.vertices, edges = expanded_size(stage)
         self.crossed = [i for i, (low, high) in zip(stage.sides, self.windows) if low > high]

@@ -3,30 +3,26 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from oddcheck.errors import InputError
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number, whole
+from oddcut import options
 from oddcut.control import Control, Outcome, Stopped
 from oddcut.lp import LpResult, solve_lp
 from oddcut.paper.algebraic.evaluation import best_matching
 from oddcut.paper.algebraic.plan import Plan, TooLarge, make_plan
-from oddcut.paper.algebraic.relaxation import Memory, integer_costs
-from oddcut.paper.algebraic.size import MAX_VERTICES, MAX_WORK, SECOND
+from oddcut.paper.algebraic.relaxation import LpCache, integer_costs
+from oddcut.paper.algebraic.size import MAX_VERTICES, SECOND
+from oddcut.paper.proximity.box import ProximityBox
 from oddcut.paper.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
 from oddcut.paper.reductions.chain import lift_point
 from oddcut.paper.reductions.stage import spell_count
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
 
-if TYPE_CHECKING:
-    from oddcut.paper.proximity.box import Box as Proximity
 
-_TRIAL_WORK = 15 * SECOND  # Past this, the full plan is run or refused.
-
-
-class Search:
+class PlanSearch:
     """Finds the answer with scratch proofs; only the last plan is recorded in the form's.
 
     A *full* plan covers every point that would be news: any point while none is known, and then any
@@ -42,9 +38,9 @@ class Search:
         self.constant = sum(cost * value for cost, value, integer in fixed if not integer)
         self.best = control.start
         self.bound: int | None = None  # the relaxation's, without the constant
-        self.proximity: Proximity | None = None
+        self.proximity: ProximityBox | None = None
         self.guesses = 0
-        self.memory = Memory(control.should_stop)
+        self.cache = LpCache(control.should_stop)
 
     def run(self) -> Outcome:
         form, root = self.form, self.form.proof.root
@@ -82,24 +78,26 @@ class Search:
         least_work: dict[int | None, int] = {}  # of the full plan, by its limit
         while box is not None and not self._meets_relaxation():
             plan = trial = None
-            budget = min(SECOND + 2 * spent, MAX_WORK)
+            budget = min(SECOND + 2 * spent, options.ALGEBRAIC_MOST_MICROS)
             if least_work.get(self._limit(), 0) <= budget:
                 try:
                     plan = self._plan(box, self._limit(), budget)
                 except TooLarge as error:
                     least_work[self._limit()] = error.work
-            if plan is None and spent < _TRIAL_WORK:
+            if plan is None and spent < options.ALGEBRAIC_TRIAL_MICROS:
                 with suppress(TooLarge):
                     limit = None if self.bound is None or not self.cost else self.bound + gap
                     if limit is not None and self.best is not None:
                         limit = min(limit, self._value(self.best) - 1)
-                    trial = self._plan(_near(lp.point, gap + 1, box), limit, _TRIAL_WORK)
+                    near = _near(lp.point, gap + 1, box)
+                    trial = self._plan(near, limit, options.ALGEBRAIC_TRIAL_MICROS)
             if trial is not None:
                 self._evaluate(trial)
-                spent, gap = spent + trial.work + SECOND // 20, 2 * gap + 1 + gap * gap // 64
+                spent += trial.work + options.ALGEBRAIC_SMALL_MICROS
+                gap = 2 * gap + 1 + gap * gap // 64
                 continue
             knew_a_point = self.best is not None
-            self._evaluate(plan or self._plan(box, self._limit(), MAX_WORK))
+            self._evaluate(plan or self._plan(box, self._limit(), options.ALGEBRAIC_MOST_MICROS))
             if knew_a_point or self.best is None:
                 break
         return box
@@ -118,8 +116,8 @@ class Search:
         raise InputError(
             f"this model is too large for the method 'algebraic': it needs at least "
             f"{error.cause}, or {spell_count(error.work // SECOND)} s to check, and the limits "
-            f"are {MAX_WORK // SECOND} s and the order {MAX_VERTICES:,}; narrow its bounds, "
-            f"or use the method 'auto'"
+            f"are {options.ALGEBRAIC_MOST_MICROS // SECOND} s and the order {MAX_VERTICES:,}; "
+            f"narrow its bounds, or use the method 'auto'"
         )
 
     def _evaluate(self, plan: Plan) -> None:
@@ -137,7 +135,7 @@ class Search:
         """Record that nothing beats `best`. That is known by now, so nothing is evaluated."""
         self._finite_box(self.form, find=False)
         if box is not None:
-            plan = make_plan(self.form, self.backdoor, box, self._limit(), None, self.memory)
+            plan = make_plan(self.form, self.backdoor, box, self._limit(), None, self.cache)
             if plan.points:
                 raise RuntimeError("the Pfaffians missed a point; try another seed")
             for scope, guess in plan.guesses:
@@ -164,7 +162,7 @@ class Search:
         node_limit = self.control.node_limit
         if node_limit is not None and self.guesses >= node_limit:
             raise Stopped
-        return make_plan(self._scratch(), self.backdoor, box, limit, budget, self.memory)
+        return make_plan(self._scratch(), self.backdoor, box, limit, budget, self.cache)
 
     def _scratch(self) -> StandardForm:
         return standard_form(self.form.source)

@@ -8,17 +8,15 @@ from dataclasses import dataclass, field
 from oddcheck.kernel.state import floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.paper.algebraic.guess import Guess
-from oddcut.paper.algebraic.relaxation import Memory, Relaxation
-from oddcut.paper.algebraic.size import MAX_VERTICES, MAX_WORK, SECOND, guess_work
+from oddcut.paper.algebraic.relaxation import CappedLp, LpCache
+from oddcut.paper.algebraic.size import MAX_VERTICES, guess_work
 from oddcut.paper.reductions.bounds import Box
 from oddcut.paper.reductions.stage import spell_count
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Scope
-
-_SMALL_WORK = SECOND // 20
-_PRUNING = 200  # about one value in so many survives the relaxations
 
 
 class TooLarge(Exception):
@@ -44,13 +42,13 @@ def make_plan(
     box: Box,
     limit: int | None,
     budget: int | None,
-    memory: Memory,
+    cache: LpCache,
 ) -> Plan:
     """Split a finite box on the guessed columns. Only scopes of guesses and points stay open.
 
     Without a limit, any point will do.
     """
-    relaxation, plan = Relaxation(form, limit, memory), Plan()
+    relaxation, plan = CappedLp(form, limit, cache), Plan()
     root, box = form.proof.root, box.copy()
     if relaxation.narrow(root, box) is None or not relaxation.narrow_widest(root, box):
         return plan
@@ -73,7 +71,7 @@ def make_plan(
             values = math.prod(box.width(j) + 1 for j in undecided)
             work, cause = plan.work + values * each, f"{spell_count(values)} guesses"
         else:
-            guess = Guess(form.source, backdoor, box, limit, memory)
+            guess = Guess(form.source, backdoor, box, limit, cache)
             if not _is_worth_splitting(form.model, box, guess):
                 plan.guesses.append((scope, guess))
                 plan.work += guess.work
@@ -101,7 +99,7 @@ def _is_worth_splitting(model: Model, box: Box, guess: Guess) -> bool:
     G_b and its Pfaffians grow with the columns' ranges. If the equations leave few columns free,
     then trying their values is less work, the more so as relaxations rule out most of them.
     """
-    if guess.work <= _SMALL_WORK:
+    if (work := min(guess.work, options.ALGEBRAIC_MOST_MICROS)) <= options.ALGEBRAIC_SMALL_MICROS:
         return False
     widths = sorted(filter(None, map(box.width, range(model.columns))), reverse=True)
     equations = sum(
@@ -109,4 +107,4 @@ def _is_worth_splitting(model: Model, box: Box, guess: Guess) -> bool:
         for i, (low, high) in enumerate(zip(model.row_lower, model.row_upper))
     )
     values = math.prod(width + 1 for width in widths[: max(1, len(widths) - equations)][:64])
-    return values * guess_work(model) <= _PRUNING * min(guess.work, MAX_WORK)
+    return values * guess_work(model) <= options.ALGEBRAIC_PRUNING * work

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp import LpResult, solve_lp
 from oddcut.paper.reductions.bounds import Box, Row, propagate, rows_of
@@ -20,17 +21,13 @@ from oddcut.paper.reductions.equations import Window
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
 
-_PRICING_ROUNDS = 3
-_REMEMBERED = 2 * 10**6  # columns, over all relaxations
-_WIDE, _WIDE_COLUMNS = 12, 24  # so many of the columns with a wider range get two relaxations each
-
 
 def integer_costs(model: Model) -> dict[int, Number]:
     """The costs without the objective's constant, which a fixed continuous column may hold."""
     return {j: cost for j, cost in enumerate(model.cost) if cost and model.integer[j]}
 
 
-class Memory:
+class LpCache:
     """The relaxations of one model that have been solved. The proof's plan repeats the last one."""
 
     def __init__(self, stop: Callable[[], bool]) -> None:
@@ -42,20 +39,20 @@ class Memory:
         lp = self._solved.get(key) or solve_lp(model, self.stop)
         if lp.status == "limit" or self.stop():
             raise Stopped
-        if len(self._solved) * model.columns > _REMEMBERED:
+        if len(self._solved) * model.columns > options.ALGEBRAIC_CACHED_COLUMNS:
             self._solved.clear()
         self._solved[key] = lp
         return lp
 
 
-class Relaxation:
+class CappedLp:
     """The form's rows, and `cost·z <= limit` if there is a limit. Without one, the cost is zero.
 
     The proof takes that row from the cutoff, so it holds if the claimed bound is at most limit + 1.
     """
 
-    def __init__(self, form: StandardForm, limit: int | None, memory: Memory) -> None:
-        self.limit, self.memory = limit, memory
+    def __init__(self, form: StandardForm, limit: int | None, cache: LpCache) -> None:
+        self.limit, self.cache = limit, cache
         self.cost = {} if limit is None else integer_costs(form.model)
         self.rows = rows_of(form.model, form.facts)
         if limit is not None:
@@ -70,13 +67,13 @@ class Relaxation:
 
     def minimise(self, terms: dict[int, Number], box: Box) -> LpResult:
         cost = [terms.get(j, 0) for j in range(self.model.columns)]
-        return self.memory.solve(replace(self.model, cost=cost, lower=box.lower, upper=box.upper))
+        return self.cache.solve(replace(self.model, cost=cost, lower=box.lower, upper=box.upper))
 
     def narrow(self, scope: Scope, box: Box) -> LpResult | None:
         """Narrow a finite box in place, and return the optimum in it; or close the scope."""
         priced: list[Row] = []
         lp = None
-        for _ in range(_PRICING_ROUNDS):
+        for _ in range(options.ALGEBRAIC_PRICING_ROUNDS):
             before = box.copy()
             if not propagate(scope, priced + self.rows, box):
                 return None
@@ -89,8 +86,8 @@ class Relaxation:
 
     def narrow_widest(self, scope: Scope, box: Box) -> bool:
         """Bound each of the widest columns by two relaxations. False if the scope was closed."""
-        wide = [j for j in range(self.model.columns) if box.width(j) > _WIDE]
-        for j in sorted(wide, key=box.width, reverse=True)[:_WIDE_COLUMNS]:
+        wide = [j for j in range(self.model.columns) if box.width(j) > options.ALGEBRAIC_WIDE_RANGE]
+        for j in sorted(wide, key=box.width, reverse=True)[: options.ALGEBRAIC_WIDE_COLUMNS]:
             for terms in {j: 1}, {j: -1}:
                 if (lp := self._feasible(scope, terms, box)) is None:
                     return False

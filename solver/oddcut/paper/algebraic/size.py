@@ -6,13 +6,12 @@ import math
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
 
 SECOND = 10**6
-MAX_WORK = 120 * SECOND  # within the checker's default limit, and a gigabyte for the recovery
 MAX_VERTICES = 2000  # the checker's default limits take no more
-_SUITABLE_WORK = 20 * SECOND
 
 
 def pfaffian_work(vertices: int, edges: int) -> int:
@@ -26,10 +25,10 @@ def guess_work(model: Model) -> int:
 
 def suits(form: StandardForm, backdoor: Backdoor) -> bool:
     """Whether the method would take seconds, even if no relaxation narrowed anything."""
-    model = form.model
-    if form.refuted or guess_work(model) > _SUITABLE_WORK // 10:
+    model, budget = form.model, options.ALGEBRAIC_SUITABLE_MICROS
+    if form.refuted or guess_work(model) > budget // 10:
         return False
-    if pfaffian_work(len(set(model.start)) - len(backdoor.rows), 0) > _SUITABLE_WORK // 10:
+    if pfaffian_work(len(set(model.start)) - len(backdoor.rows), 0) > budget // 10:
         return False  # Side rows take more than ten evaluations, and each row is a vertex or more.
     bounds = list(zip(model.lower, model.upper, model.integer))
     if any(not integer and (low is None or low != high) for low, high, integer in bounds):
@@ -65,7 +64,7 @@ def suits(form: StandardForm, backdoor: Backdoor) -> bool:
         values = [0, *(a for j, a in terms.items() if edges[j])]
         evaluations *= 1 + min(spread, (max(values) - min(values)) * (vertices // 2))
     each = evaluations * pfaffian_work(vertices, vertices**2 // 2) + guess_work(model)
-    return vertices <= MAX_VERTICES and guesses * each <= _SUITABLE_WORK
+    return vertices <= MAX_VERTICES and guesses * each <= budget
 
 
 def _widths(model: Model) -> list[int] | None:

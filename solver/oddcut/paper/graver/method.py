@@ -18,7 +18,7 @@ from oddcut.proof.theorems import graver_step
 
 
 def solve_graver(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
-    search = _Search(form, plan(form, backdoor), control)
+    search = _GuessSearch(form, plan(form, backdoor), control)
     try:
         return search.run()
     except Stopped:
@@ -29,11 +29,11 @@ def solve_graver(form: StandardForm, backdoor: Backdoor, control: Control) -> Ou
         return Outcome("limit", search.best, bound=search.bound_of(root))
 
 
-class _Search:
+class _GuessSearch:
     """Splits on the guessed columns until each is fixed, unless the relaxation settles a scope."""
 
-    def __init__(self, form: StandardForm, reading: Backdoor, control: Control) -> None:
-        self.form, self.reading, self.control = form, reading, control
+    def __init__(self, form: StandardForm, backdoor: Backdoor, control: Control) -> None:
+        self.form, self.backdoor, self.control = form, backdoor, control
         self.best = control.start
         self.root_lp: LpResult | None = None
         self.nodes = 0  # relaxations and steps
@@ -47,7 +47,7 @@ class _Search:
             if lp.status == "limit":
                 raise Stopped
             self.root_lp = self.root_lp or lp
-            open_columns = [j for j in self.reading.columns if model.lower[j] != model.upper[j]]
+            open_columns = [j for j in self.backdoor.columns if model.lower[j] != model.upper[j]]
             if self.settles(lp):
                 self.close_by_duals(scope, lp)
             elif open_columns:
@@ -60,7 +60,7 @@ class _Search:
         """Augment until the scope is closed, or shown unbounded; return whether it has a point."""
         source = replace(self.form.source, lower=model.lower, upper=model.upper)
         start = [floor_of(2 * v + 1) // 2 if i else v for v, i in zip(lp.point, model.integer)]
-        walk = Augmentation(source, graver_radius(source, self.reading.rows), start, self.control)
+        walk = Augmentation(source, graver_radius(source, self.backdoor.rows), start, self.control)
         while walk.proof is None:
             if not walk.broken:
                 self.best = min(self.best or walk.point, walk.point, key=model.objective)
@@ -71,7 +71,7 @@ class _Search:
                     return True
             self.count_node()
             walk.advance()
-        fact = scope.lemma(graver_step(walk.point, self.reading.rows, walk.proof))
+        fact = scope.lemma(graver_step(walk.point, self.backdoor.rows, walk.proof))
         if not walk.broken:
             fact = scope.combine([fact, self.form.cutoff], [abs(self.form.scale), 1])
         scope.close(fact)

@@ -1,4 +1,4 @@
-"""Decides how the Graver method reads a model, and refuses where it is hopeless."""
+"""Chooses the Graver method's backdoor, and refuses where it is hopeless."""
 
 from __future__ import annotations
 
@@ -10,15 +10,10 @@ from oddcheck.lemmas.theorems.shape import shape_of
 from oddcheck.limits import DEFAULT_LIMITS
 from oddcheck.model import Model
 from oddcheck.numbers import quote
+from oddcut import options
 from oddcut.paper.proximity.box import refusing_long_numbers
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
-
-_MOST_GUESSES = 1000  # values of all extra columns together
-_MOST_SIDE_ROWS = 12
-_LONGEST_STEP = 10**15  # in one column of the oracle's subproblem
-_MOST_COLUMNS = 50_000
-_MOST_COLUMNS_WITH_SIDE_ROWS = 2000
 
 
 def graver_radius(model: Model, side_rows: list[int]) -> int:
@@ -38,14 +33,15 @@ def plan(form: StandardForm, backdoor: Backdoor) -> Backdoor:
         if not model.integer[j] and (low is None or low != high):
             raise _refusal(f"column {quote(model.column_names[j])} is continuous")
     guessed, rows = [j for j in backdoor.columns if model.integer[j]], backdoor.rows
-    if math.prod(_values(model, j, _MOST_GUESSES + 1) for j in guessed) > _MOST_GUESSES:
+    most = options.GRAVER_MOST_GUESSES
+    if math.prod(_values(model, j, most + 1) for j in guessed) > most:
         extra = set(guessed)
         met = (i for i in range(model.rows) if not extra.isdisjoint(model.row(i)[0]))
         guessed, rows = [], sorted({*rows, *met})
-    if len(rows) > _MOST_SIDE_ROWS:
+    if len(rows) > (most := options.GRAVER_MOST_SIDE_ROWS):
         cause = "" if rows == backdoor.rows else "the extra columns have too many values to guess; "
-        raise _refusal(f"{cause}it would need {len(rows)} side rows, and takes {_MOST_SIDE_ROWS}")
-    most = _MOST_COLUMNS_WITH_SIDE_ROWS if rows else _MOST_COLUMNS
+        raise _refusal(f"{cause}it would need {len(rows)} side rows, and takes {most}")
+    most = options.GRAVER_MOST_COLUMNS_WITH_SIDE_ROWS if rows else options.GRAVER_MOST_COLUMNS
     if model.columns > most:
         raise _refusal(f"each step is a model of {model.columns:,} columns, and it takes {most:,}")
     upper = list(model.upper)
@@ -53,7 +49,7 @@ def plan(form: StandardForm, backdoor: Backdoor) -> Backdoor:
         upper[j] = model.lower[j]
     radius = graver_radius(replace(form.source, lower=model.lower, upper=upper), rows)
     longest = max((_values(model, j, radius) for j in range(model.columns)), default=0)
-    if longest > _LONGEST_STEP:
+    if longest > options.GRAVER_LONGEST_STEP:
         digits = round(math.log10(longest))
         raise _refusal(f"with {len(rows)} side rows, a step can be 10^{digits} long in one column")
     return Backdoor(guessed, rows)

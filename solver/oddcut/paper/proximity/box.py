@@ -23,7 +23,7 @@ Bounds = list[Number | None]
 
 
 @dataclass(frozen=True)
-class Box:
+class ProximityBox:
     """What the relaxation of a model says, by its `status`.
 
     If it is optimal, then for each point of the model there is one within `lower` and `upper` that
@@ -57,11 +57,11 @@ class Box:
             scope.lemma(proximity_step(self.point, duals, columns, rows))
 
 
-def proximity_box(model: Model) -> Box:
+def proximity_box(model: Model) -> ProximityBox:
     """Solve the relaxation exactly, and return the box in which an integer optimum must lie."""
     form = standard_form(exact_model(model))
     backdoor = _matrix_backdoor(form)
-    return Box("infeasible", 0, backdoor) if form.refuted else find_box(form, backdoor)
+    return ProximityBox("infeasible", 0, backdoor) if form.refuted else find_box(form, backdoor)
 
 
 def circuit_bound(model: Model) -> int:
@@ -79,7 +79,7 @@ def find_box(
     lower: Bounds | None = None,
     upper: Bounds | None = None,
     stop: Callable[[], bool] | None = None,
-) -> Box:
+) -> ProximityBox:
     """The box within some bounds, by default the form's. Nothing is recorded.
 
     The checker sees the user's rows, so the relaxation is theirs, without the form's rounding.
@@ -93,8 +93,8 @@ def find_box(
     cost = [-c for c in model.cost] if model.maximize else model.cost
     lp = solve_lp(replace(model, maximize=False, cost=cost), stop)
     if lp.status in ("infeasible", "limit"):
-        return Box(lp.status, radius, backdoor, duals=lp.duals)
-    box = Box(lp.status, radius, backdoor, lp.point, lp.duals, lp.ray)
+        return ProximityBox(lp.status, radius, backdoor, duals=lp.duals)
+    box = ProximityBox(lp.status, radius, backdoor, lp.point, lp.duals, lp.ray)
     for value, low, high, integer in zip(lp.point, model.lower, model.upper, model.integer):
         least = (ceiling_of if integer else whole)(value - radius)
         most = (floor_of if integer else whole)(value + radius)

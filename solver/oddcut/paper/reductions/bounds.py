@@ -14,7 +14,7 @@ from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
 
 if TYPE_CHECKING:
-    from oddcut.paper.proximity.box import Box as Proximity
+    from oddcut.paper.proximity.box import ProximityBox
 
 _VISITS = 12  # to a row; two rows can go on narrowing each other's columns one unit at a time
 
@@ -77,7 +77,7 @@ def require_integer(model: Model, user: str) -> None:
 
 def narrower_box(
     form: StandardForm, backdoor: Backdoor, box: Box, stop: Callable[[], bool] | None = None
-) -> Proximity | None:
+) -> ProximityBox | None:
     """What the proximity theorem says within a box, unless it would leave the box as it is."""
     from oddcut.paper.proximity import find_box
 

@@ -9,14 +9,13 @@ from gmpy2 import mpq
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.paper.reductions.bounds import Box, rows_of
 from oddcut.paper.reductions.digits import add_digits
 from oddcut.paper.reductions.stage import Builder, Stage
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Proof, Ref
-
-_NARROW = 3  # Up to this range, digits save little.
 
 
 class Window(NamedTuple):
@@ -81,7 +80,8 @@ def to_equations(
     for i, sign, terms, low, high in rows:
         new, shift = moved(terms)
         reasons = [{form.facts[i]: sign}]
-        if digits and i in sides and high - low > _NARROW and low == box.activity(terms)[0]:
+        wide = high - low > options.REDUCTION_NARROW_SLACK
+        if digits and i in sides and wide and low == box.activity(terms)[0]:
             fact = form.proof.root.combine([form.facts[i]], [-sign])
             negated = {j: -a for j, a in terms.items()}
             new |= add_digits(builder, form.proof, negated, high, high - low, fact)

@@ -36,6 +36,7 @@ def expand(stage: Stage) -> Stage:
         edges.append(range(first, len(origins)))
 
     n = len(origins)
+    assert (rows - len(is_side), n) == expanded_size(stage)  # which the limit on size relies on
     model = Model("perfect matching", source.maximize, source.offset)
     model.column_names, model.cost = [f"x{j}" for j in range(n)], [source.cost[j] for j in origins]
     model.lower, model.upper, model.integer = [0] * n, [1] * n, [True] * n

@@ -22,11 +22,12 @@ from oddcheck.lemmas.maps.subgraph import Problem, problem_from_json, read_probl
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import JSON_SAFE, Number, quote
+from oddcut import options
 from oddcut.io.inputs import Point
 from oddcut.io.output import Path
 from oddcut.paper.reductions.chain import Reduction
 from oddcut.paper.reductions.paths import to_quadrangles, to_unit_coefficients
-from oddcut.paper.reductions.stage import MAX_SIZE, Stage, require_size
+from oddcut.paper.reductions.stage import Stage, require_size
 from oddcut.proof.maps import map_certificate
 
 Vertex = int | str
@@ -64,7 +65,10 @@ class Hardness(Reduction):
 
 @no_collections()
 def reduce_subgraph(
-    problem: Mapping[str, Any] | Path, *, max_size: int = MAX_SIZE, limits: Limits = DEFAULT_LIMITS
+    problem: Mapping[str, Any] | Path,
+    *,
+    max_size: int = options.REDUCTION_MAX_SIZE,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Hardness:
     """The whole chain, for `{"pattern": edges, "host": edges, "classes": {...}}` or its file."""
     if isinstance(problem, str | os.PathLike):

@@ -10,6 +10,7 @@ from oddcheck.check import no_collections
 from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.model import Model
+from oddcut import options
 from oddcut.io.inputs import exact_model, read
 from oddcut.io.output import Path
 from oddcut.paper.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
@@ -18,14 +19,16 @@ from oddcut.paper.reductions.condensation import condense
 from oddcut.paper.reductions.equations import to_equations, to_triangle, with_parity_vertex
 from oddcut.paper.reductions.expansion import expand, expanded_size
 from oddcut.paper.reductions.paths import to_b_matching, to_unit_coefficients
-from oddcut.paper.reductions.stage import KINDS, MAX_SIZE, require_size
+from oddcut.paper.reductions.stage import KINDS, require_size
 from oddcut.presolve.backdoor import Backdoor, column_norms, smallest_backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
 
 Source = Model | Path | Reduction  # a reduction is continued from its model
 
 
-def reduce_model(source: Source, to: str, *, max_size: int = MAX_SIZE) -> Reduction:
+def reduce_model(
+    source: Source, to: str, *, max_size: int = options.REDUCTION_MAX_SIZE
+) -> Reduction:
     """Reduce a model to one of the kinds that `oddcut reduce --to` takes."""
     if to not in KINDS:
         raise InputError(f"unknown kind {to!r}; choose from {', '.join(KINDS)}")
@@ -46,7 +49,7 @@ def master_reduction(source: Source) -> Reduction:
 
 
 @no_collections()
-def expand_degrees(source: Source, *, max_size: int = MAX_SIZE) -> Reduction:
+def expand_degrees(source: Source, *, max_size: int = options.REDUCTION_MAX_SIZE) -> Reduction:
     """To a perfect matching on a simple graph, with side equations: the graph G_b."""
     if isinstance(source, Reduction) and source.kind == "perfect-matching":
         return source
@@ -61,14 +64,14 @@ def expand_degrees(source: Source, *, max_size: int = MAX_SIZE) -> Reduction:
 
 
 @no_collections()
-def condense_rows(source: Source, *, max_size: int = MAX_SIZE) -> Reduction:
+def condense_rows(source: Source, *, max_size: int = options.REDUCTION_MAX_SIZE) -> Reduction:
     """To a perfect matching with at most one side equation."""
     reduction = expand_degrees(source, max_size=max_size)
     return replace(reduction, stage=condense(reduction.stage))
 
 
 @no_collections()
-def reduce_coefficients(source: Source, *, max_size: int = MAX_SIZE) -> Reduction:
+def reduce_coefficients(source: Source, *, max_size: int = options.REDUCTION_MAX_SIZE) -> Reduction:
     """To a perfect matching whose side equations have the coefficients 0 and 1."""
     reduction = expand_degrees(source, max_size=max_size)
     return replace(reduction, stage=to_unit_coefficients(reduction.stage, max_size))

@@ -13,7 +13,6 @@ from oddcut.proof.maps import Direction, Image, Link, Reason, affine_link
 from oddcut.proof.tree import Terms
 
 KINDS = ("b-matching", "perfect-matching", "one-row", "exact-matching")
-MAX_SIZE = 2_000_000  # rows or columns of a reduced model; it takes some 2 KB for each
 
 Ends = list[tuple[int, int]]  # a column's vertices, each with its sign; a loop's vertex twice
 
@@ -99,6 +98,8 @@ class Builder:
         return row
 
     def finish(self) -> Stage:
+        assert len(self.forward.images) == self.model.columns
+        assert len(self.backward.images) in (0, self.before.model.columns)  # none, if refuted
         self.model.offset = whole(self.model.offset)
         link = affine_link(self.before.model, self.model, self.forward, self.backward)
         return Stage(self.model, self.sides, self.extras, (*self.before.links, link))

@@ -7,7 +7,8 @@ from itertools import combinations, product
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcut.paper.reductions.stage import MAX_SIZE, spell_count
+from oddcut import options
+from oddcut.paper.reductions.stage import spell_count
 
 
 def random_subgraph_problem(
@@ -21,7 +22,7 @@ def random_subgraph_problem(
     """
     if clique < 3 or class_size < 2 or not 0 <= density <= 1:
         raise InputError("the clique needs 3 vertices, a class 2, and the density is from 0 to 1")
-    if (pairs := clique * (clique - 1) // 2 * class_size**2) > MAX_SIZE:
+    if (pairs := clique * (clique - 1) // 2 * class_size**2) > options.REDUCTION_MAX_SIZE:
         raise InputError(f"the host could have {spell_count(pairs)} edges, which is too many")
     rng = random.Random(seed)
     numbers = rng.sample(range(1, clique * class_size + 1), clique * class_size)
