@@ -40,9 +40,9 @@ def to_floats(values: Sequence[Number | None], infinity: int = 0) -> Array:
     return np.array([infinity * math.inf if v is None else to_float(v) for v in values], float)
 
 
-def quiet_highs(**options: Any) -> Any:
+def quiet_highs(**settings: Any) -> Any:
     highs = highspy.Highs()
-    for name, value in {"output_flag": False, "parallel": "off", **options}.items():
+    for name, value in {"output_flag": False, "parallel": "off", **settings}.items():
         highs.setOptionValue(name, value)
     return highs
 
