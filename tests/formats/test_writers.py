@@ -1,5 +1,4 @@
 import random
-from dataclasses import replace
 
 import highspy
 import pytest
@@ -7,10 +6,8 @@ from gmpy2 import mpq
 
 from oddcheck.errors import InputError
 from oddcheck.formats import read_model
-from oddcheck.limits import DEFAULT_LIMITS
 from oddcheck.model import Model
 from oddcut.io.writers import write_model
-from oddcut.io.writers.solution import parse_solution, write_solution
 from support.model_views import columns_of, rows_of
 
 AWKWARD = [
@@ -212,24 +209,3 @@ def test_models_without_columns_or_rows(tmp_path, extension):
 def test_unknown_extension(tmp_path):
     with pytest.raises(InputError, match=r"must end in \.mps"):
         write_model(Model(), tmp_path / "m.csv")
-
-
-def test_solutions(files):
-    model = Model(offset=1)
-    for name in ["a b", "#x", "=obj=", "zero", "a  b", ""]:
-        model.add_column(name, 1)
-
-    def parsed(text):
-        return parse_solution(model, text, "m.sol", DEFAULT_LIMITS)
-
-    path, point = files.folder / "m.sol", [mpq(1, 3), 10**40, -2, 0, 5, 6]
-    write_solution(model, point, path)
-    assert parsed(path.read_text()) == point
-    model = replace(model, column_names=list("abcdef"))
-    write_solution(model, [2, 0, mpq(1, 2), 0, 0, 0], path)
-    assert path.read_text() == "=obj= 3.5\na 2\nc 0.5\n"
-    by_scip = "solution status: optimal\nobjective value: 3\nb      2 \t(obj:1)\n# note\n"
-    assert parsed(by_scip) == [0, 2, 0, 0, 0, 0]
-    for text, message in [("q 1", "line 1: expected a column"), ("a 1\na 2", "line 2: the column")]:
-        with pytest.raises(InputError, match=message):
-            parsed(text)

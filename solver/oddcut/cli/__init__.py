@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import argparse
 import gc
-import io
 import os
 import sys
 from importlib import import_module
 
 from oddcheck.errors import InputError, Rejected
 from oddcut import __version__
+from oddcut.cli.streams import CLOSED, exit_code, fail, guarded_streams
 from oddcut.control import ONE_THREAD, rare_collections
 
 # Only the module of the subcommand that runs is imported.
@@ -41,27 +41,36 @@ def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
     if arguments[:1] == ["verify"]:
         return int(import_module(_COMMANDS["verify"][0]).main(arguments[1:]))
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    with guarded_streams() as stdout:
+        return exit_code(stdout, _run(arguments))
+
+
+def _run(arguments: list[str]) -> int:
+    """Python exits with 1 on an exception, and that code is kept for a rejected proof."""
     try:
         args = _parser(arguments).parse_args(arguments)
-        code = int(args.run(args))
-        sys.stdout.flush()
+        return int(args.run(args))
     except InputError as error:
-        return _fail(str(error), 2)
+        if isinstance(error.__cause__, BrokenPipeError):
+            return CLOSED
+        return fail(str(error), 2)
     except Rejected as error:
-        return _fail(f"rejected: {error}", 1)
+        return fail(f"rejected: {error}", 1)
     except MemoryError:
-        return _fail("out of memory", 2)
+        return fail("out of memory", 2)
     except KeyboardInterrupt:
-        return _fail("interrupted", 130)
+        return fail("interrupted", 130)
     except OSError as error:
-        # Files are read and written under InputError, so this is standard output. Python would
-        # try to flush it once more at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141 if isinstance(error, BrokenPipeError) else _fail(str(error), 2)
-    return code
+        return fail(str(error), 2)
+    except Exception as error:
+        import traceback
+
+        if sys.flags.dev_mode:
+            traceback.print_exc()
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        place = f"{os.path.basename(frame.filename)}, line {frame.lineno}"
+        hint = "PYTHONDEVMODE=1 shows more"
+        return fail(f"internal error, please report it: {error!r} in {place} ({hint})", 2)
 
 
 def _parser(arguments: list[str]) -> argparse.ArgumentParser:
@@ -77,8 +86,3 @@ def _parser(arguments: list[str]) -> argparse.ArgumentParser:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser
-
-
-def _fail(message: str, code: int) -> int:
-    print(f"oddcut: {message}", file=sys.stderr)
-    return code

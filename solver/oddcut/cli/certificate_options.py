@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from oddcheck.check import check_certificate, read_certificate
 from oddcheck.limits import add_limit_arguments, limits_from
 from oddcheck.verdict import Verdict
-from oddcut.io.output import refuse_overwrite
+from oddcut.io.output import check_outputs
 from oddcut.proof.reading import Certificate
 
 
@@ -19,7 +19,7 @@ def add_certificate_arguments(parser: ArgumentParser, output: str) -> None:
 
 def load_certificate(args: Namespace) -> tuple[Certificate, Verdict]:
     """The certificate and its verdict. Raises Rejected if it does not hold."""
-    refuse_overwrite([args.certificate], [args.output])
+    check_outputs([args.certificate], [args.output])
     limits = limits_from(args)
     certificate = read_certificate(args.certificate, limits)
     return certificate, check_certificate(certificate, limits)

@@ -6,7 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 from oddcheck.formats import describe_reading
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
-from oddcut.io.output import refuse_overwrite
+from oddcut.cli.streams import printable
+from oddcut.io.output import check_outputs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,10 +25,10 @@ def run(args: Namespace) -> int:
     from oddcut.io.writers import output_format, write_model
 
     output_format(args.output)
-    refuse_overwrite(input_paths(args), [args.output])
+    check_outputs(input_paths(args), [args.output])
     model = load_model(args)
     write_model(model, args.output, print_warning)
     if problem := describe_reading(model.reading):
-        print(f"problem: {problem}")
+        print(f"problem: {printable(problem)}")
     print(f"wrote {args.output}: {model.rows} rows, {model.columns} columns")
     return 0

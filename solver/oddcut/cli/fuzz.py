@@ -13,7 +13,8 @@ from contextlib import suppress
 from oddcheck.errors import InputError
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
-from oddcut.io.output import write_atomically
+from oddcut.cli.streams import Writes
+from oddcut.io.output import check_outputs, write_atomically
 from oddcut.plan import METHODS
 
 _BATCH = 500
@@ -43,13 +44,16 @@ def run(args: Namespace) -> int:
     except ValueError as error:
         raise InputError(str(error)) from None
 
+    _check_folder(args.output)
+    writes = Writes()
+
     def keep(label: str, model: Model, reason: str) -> None:
         text = json.dumps(model_to_json(model)) + "\n"
         name = f"{label}-{hashlib.sha256(text.encode()).hexdigest()[:12]}.json"
         with suppress(OSError):  # writing the file then says what is wrong
             os.makedirs(args.output, exist_ok=True)
-        write_atomically(path := os.path.join(args.output, name), text)
-        print(f"{path}: {reason}", flush=True)
+        written = writes.attempt(write_atomically, path := os.path.join(args.output, name), text)
+        print(f"{path}: {reason}" if written else f"{reason}: {text.strip()}", flush=True)
 
     campaign = Campaign(args.method or ["auto"], args.time_limit, keep)
     with suppress(KeyboardInterrupt):
@@ -62,3 +66,14 @@ def run(args: Namespace) -> int:
         print(f"{method}: " + ", ".join(f"{n} {word}" for word, n in counts))
     print(f"{campaign.cases} cases, {campaign.failures} failures")
     return 1 if campaign.failures else 0
+
+
+def _check_folder(folder: str) -> None:
+    """The folder is made only for a finding, so test the nearest one that exists."""
+    existing = os.path.abspath(folder)
+    while not os.path.lexists(existing):
+        existing = os.path.dirname(existing)
+    try:
+        check_outputs([], [os.path.join(existing, f"{os.urandom(8).hex()}.json")])
+    except InputError as error:
+        raise InputError(error.cause, folder) from None

@@ -7,7 +7,8 @@ from argparse import ArgumentParser, Namespace
 
 from oddcheck.errors import InputError
 from oddcheck.limits import add_limit_arguments, limits_from
-from oddcut.cli.reduce import add_output_arguments, check_outputs, write_reduction
+from oddcut.cli.reduce import add_output_arguments, check_output_arguments, write_reduction
+from oddcut.cli.streams import Writes
 from oddcut.io.output import write_atomically
 from oddcut.reductions import random_subgraph_problem, reduce_subgraph
 
@@ -38,16 +39,15 @@ def run(args: Namespace) -> int:
         raise InputError(
             "--clique, --class-size, --density, --seed and --save-problem need --random"
         )
-    check_outputs(args, [args.problem], args.save_problem)
+    check_output_arguments(args, [args.problem], args.save_problem)
     problem, embedding = args.problem, None
     if args.random is not None:
         problem, embedding = random_subgraph_problem(answer=args.random == "yes", **shape)
     hardness = reduce_subgraph(problem, max_size=args.max_size, limits=limits_from(args))
-    if code := write_reduction(hardness, args):
-        return code
-    if args.save_problem is not None:
-        write_atomically(args.save_problem, json.dumps(problem) + "\n")
-        print(f"wrote {args.save_problem}: the problem")
+    write_reduction(hardness, args, writes := Writes())
+    path = args.save_problem
+    if path is not None and writes.attempt(write_atomically, path, json.dumps(problem) + "\n"):
+        print(f"wrote {path}: the problem")
     if args.random is not None:
         print(f"answer: yes, for instance {json.dumps(embedding)}" if embedding else "answer: no")
-    return 0
+    return writes.code

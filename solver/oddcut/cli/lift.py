@@ -12,18 +12,15 @@ from oddcheck import fields
 from oddcheck.errors import InputError
 from oddcheck.formats.json_text import load_json
 from oddcheck.formats.source import read_text
-from oddcheck.kernel.state import floor_of
 from oddcheck.limits import Limits, add_limit_arguments, limits_from
-from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcut.io.output import refuse_overwrite, write_atomically
+from oddcut.cli.streams import Writes
+from oddcut.io.output import check_outputs, write_atomically
+from oddcut.io.solution_reader import parse_solution
 from oddcut.io.start import named_point
-from oddcut.io.writers.solution import parse_solution, write_solution
+from oddcut.io.writers.solution import write_solution
 from oddcut.proof.certificate import write_certificate
 from oddcut.reductions import Hardness, Reduction, read_reduction
-
-# Floating-point solvers print 0.9999999 for 1; the rounded point is checked exactly.
-_NOISE = 10**5
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -46,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    refuse_overwrite([args.map, args.solution], [args.output, args.certificate])
+    check_outputs([args.map, args.solution], [args.output, args.certificate])
     limits = limits_from(args)
     reduction = read_reduction(args.map, limits)
     text = read_text(args.solution, limits)
@@ -59,54 +56,44 @@ def run(args: Namespace) -> int:
         elif args.forward and data is not None:
             point = reduction.forward(named_point(data, args.solution, limits))
         elif args.forward:
-            point = reduction.forward(_rounded(reduction.source, text, args.solution, limits))
+            point = reduction.forward(parse_solution(reduction.source, text, args.solution, limits))
         elif data is not None:
             return _lift_certificate(reduction, data, args, limits)
         else:
-            point = reduction.lift(_rounded(reduction.model, text, args.solution, limits))
-    _write_point(reduction, point, args)
-    return 0
+            point = reduction.lift(parse_solution(reduction.model, text, args.solution, limits))
+    _write_point(reduction, point, args, writes := Writes())
+    return writes.code
 
 
 def _lift_certificate(reduction: Reduction, data: Any, args: Namespace, limits: Limits) -> int:
     lifted = reduction.lift_certificate(data, limits)
-    status = lifted["claim"]["status"]
+    status, writes = lifted["claim"]["status"], Writes()
     print(f"status: {status}")
     if "point" in lifted:
-        _write_point(reduction, fields.numbers(lifted["point"], "the point", limits), args)
+        _write_point(reduction, fields.numbers(lifted["point"], "the point", limits), args, writes)
     elif status == "infeasible" and isinstance(reduction, Hardness):
         print("embedding: there is none")
     if "point" not in lifted and args.output is not None:
         print(f"there is no point, so {args.output} is not written")
-    if args.certificate is not None:
-        write_certificate(lifted, args.certificate)
+    if args.certificate is not None and writes.attempt(write_certificate, lifted, args.certificate):
         print(f"wrote {args.certificate}")
-    return 0
+    return writes.code
 
 
-def _rounded(model: Model, text: str, file: str, limits: Limits) -> list[Number]:
-    """The point of a `.sol` file, without the noise in its integer columns."""
-    point = parse_solution(model, text, file, limits)
-    for j, value in enumerate(point):
-        nearest = (floor_of(2 * value) + 1) // 2
-        if model.integer[j] and abs(value - nearest) * _NOISE < 1:
-            point[j] = nearest
-    return point
-
-
-def _write_point(reduction: Reduction, point: list[Number], args: Namespace) -> None:
+def _write_point(
+    reduction: Reduction, point: list[Number], args: Namespace, writes: Writes
+) -> None:
+    path = args.output
     if isinstance(reduction, Hardness) and not args.forward:
         text = json.dumps(reduction.embedding_of_program(point))
         print(f"embedding: {text}")
-        if args.output is not None:
-            write_atomically(args.output, text + "\n")
+        written = path is not None and writes.attempt(write_atomically, path, text + "\n")
     else:
         model = reduction.model if args.forward else reduction.source
         print(f"objective: {format_number(model.objective(point))}")
-        if args.output is not None:
-            write_solution(model, point, args.output)
-    if args.output is not None:
-        print(f"wrote {args.output}")
+        written = path is not None and writes.attempt(write_solution, model, point, path)
+    if written:
+        print(f"wrote {path}")
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import ArgumentParser, Namespace
 
 from oddcheck.check import check_certificate
@@ -11,7 +10,8 @@ from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.numbers import format_number
 from oddcut import options
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
-from oddcut.io.output import refuse_overwrite
+from oddcut.cli.streams import Writes
+from oddcut.io.output import check_outputs
 from oddcut.io.writers import output_format, write_model
 from oddcut.paper.reductions.stage import KINDS
 from oddcut.proof.certificate import write_certificate
@@ -25,16 +25,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    check_outputs(args, input_paths(args))
+    check_output_arguments(args, input_paths(args))
     model = load_model(args)
     try:
         reduction = reduce_model(model, args.to, max_size=args.max_size)
     except InputError as error:
         raise InputError(error.cause, args.model) from None
-    code = write_reduction(reduction, args)
-    if not code and reduction.is_refuted:
+    write_reduction(reduction, args, writes := Writes())
+    if reduction.is_refuted:
         print("the model has no point, so its reduction is a triangle, which has none either")
-    return code
+    return writes.code
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -51,14 +51,14 @@ def add_output_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def check_outputs(args: Namespace, inputs: list[str], *others: str | None) -> None:
+def check_output_arguments(args: Namespace, inputs: list[str], *others: str | None) -> None:
     if args.max_size < 1:
         raise InputError("--max-size must be positive")
     output_format(args.output)
-    refuse_overwrite(inputs, [args.output, args.certificate, *others])
+    check_outputs(inputs, [args.output, args.certificate, *others])
 
 
-def write_reduction(reduction: Reduction, args: Namespace) -> int:
+def write_reduction(reduction: Reduction, args: Namespace, writes: Writes) -> None:
     """Check the map, write both files, and say what they hold."""
     model, certificate = reduction.model, reduction.certificate
     fractions = any("/" in format_number(cost) for cost in {model.offset, *model.cost})
@@ -70,16 +70,13 @@ def write_reduction(reduction: Reduction, args: Namespace) -> int:
             check_certificate(certificate, limits_from(args))
         except Rejected as error:
             refuse_if_past_limit(error)
-            print(f"oddcut: bug, please report it: the map is rejected: {error}", file=sys.stderr)
-            return 1
-    write_model(model, args.output, print_warning)
-    sides, extras = len(reduction.stage.sides), len(reduction.stage.extras)
-    print(
-        f"wrote {args.output}: {model.rows - sides:,} vertices, {model.columns - extras:,} edges, "
-        f"p = {extras}, h = {sides}, offset {format_number(model.offset)}"
-    )
-    if args.certificate is not None:
-        write_certificate(certificate, args.certificate)
+            raise Rejected(f"oddcut's own map, which is a bug; please report it: {error}") from None
+    if writes.attempt(write_model, model, args.output, print_warning):
+        sides, extras = len(reduction.stage.sides), len(reduction.stage.extras)
+        size = f"{model.rows - sides:,} vertices, {model.columns - extras:,} edges"
+        offset = format_number(model.offset)
+        print(f"wrote {args.output}: {size}, p = {extras}, h = {sides}, offset {offset}")
+    path = args.certificate
+    if path is not None and writes.attempt(write_certificate, certificate, path):
         checked = "not checked" if args.no_verify else "checked"
-        print(f"wrote {args.certificate}: the map, {checked}, at trust {reduction.trust}")
-    return 0
+        print(f"wrote {path}: the map, {checked}, at trust {reduction.trust}")

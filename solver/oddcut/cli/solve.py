@@ -19,7 +19,8 @@ from oddcheck.numbers import Number, format_number
 from oddcut.api import ProofError, check, controlled, prove
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
-from oddcut.io.output import refuse_overwrite
+from oddcut.cli.streams import Writes, printable
+from oddcut.io.output import check_outputs
 from oddcut.plan import METHODS
 from oddcut.result import _VALUES_SHOWN, Result
 
@@ -42,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     began = time.perf_counter()
-    refuse_overwrite([*input_paths(args), args.start], [args.certificate, args.sol, args.pairs])
+    check_outputs([*input_paths(args), args.start], [args.certificate, args.sol, args.pairs])
     with controlled(args.time_limit, args.seed, args.jobs, args.scheduler) as control:
         model = load_model(args)
         if args.pairs is not None:
@@ -68,10 +69,10 @@ def run(args: Namespace) -> int:
                     file=sys.stderr,
                 )
                 return 1
-            _write_files(result, args)
+            failure = _write_files(result, args)
     result.seconds = {"read": read_seconds, **result.seconds}
     print(json.dumps(_as_json(result)) if args.json else _as_text(result, args))
-    return 3 if result.status == "limit" else 0
+    return failure or (3 if result.status == "limit" else 0)
 
 
 @contextmanager
@@ -94,19 +95,21 @@ def _stop_on_signals() -> Iterator[Callable[[], bool]]:
             signal.signal(number, handler)
 
 
-def _write_files(result: Result, args: Namespace) -> None:
-    began = time.perf_counter()
+def _write_files(result: Result, args: Namespace) -> int:
+    """Write every file that can be written. Returns the exit code that a failure calls for."""
+    began, writes = time.perf_counter(), Writes()
     if args.certificate is not None:
-        result.write_certificate(args.certificate)
+        writes.attempt(result.write_certificate, args.certificate)
     if args.sol is not None:
         from oddcut.io.writers.solution import write_solution
 
-        _write_point(write_solution, result, args.sol)
+        writes.attempt(_write_point, write_solution, result, args.sol)
     if args.pairs is not None:
         from oddcut.io.writers.pairs import write_pairs
 
-        _write_point(write_pairs, result, args.pairs)
+        writes.attempt(_write_point, write_pairs, result, args.pairs)
     result.seconds["write"] += time.perf_counter() - began
+    return writes.code
 
 
 def _write_point(
@@ -145,5 +148,4 @@ def _as_text(result: Result, args: Namespace) -> str:
         text += [""] * bool(shown) + [f"{name} = {value}" for name, value in shown]
         if count > len(shown):
             text.append(f"... and {count - len(shown)} more; --sol FILE writes them all")
-    # A name from the user's file must not steer the terminal.
-    return "\n".join(line if line.isprintable() else repr(line)[1:-1] for line in text)
+    return "\n".join(map(printable, text))

@@ -13,7 +13,7 @@ from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.io.inputs import Point, feasible_point
-from oddcut.io.writers.solution import parse_solution
+from oddcut.io.solution_reader import parse_solution
 
 
 def start_point(model: Model, start: Point, file: str | None = None) -> list[Number]:

@@ -5,21 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import compress
 
-from oddcheck.formats.lp import HIGH_HALF, KEYWORDS, LOW_HALF
+from oddcheck.formats.lp import HIGH_HALF, LOW_HALF
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut.io.writers.portable import Spelling, Warn, portable_model, unused_name
+from oddcut.io.writers.names import LP_NAMES, unused_name
+from oddcut.io.writers.portable import Spelling, Warn, portable_model
 
-_RESERVED = {*KEYWORDS, "free", "multi"}
-_ILLEGAL = r"[^A-Za-z0-9_!#$%&(),.;?{}~]"
-# Readers that rely on strtod take all of these for the start of a number.
-_BAD_START = r"(?i)[0-9.,;]|inf|nan"
 _LINE = 100  # characters, but for the last item
 
 
 def lp_lines(model: Model, warn: Warn) -> Iterator[str]:
     """The text of the file, in pieces."""
-    model = portable_model(model, _ILLEGAL, _BAD_START, _RESERVED, warn)
+    model = portable_model(model, LP_NAMES, warn)
     names, spell = model.column_names, Spelling()
 
     def signed(value: Number) -> str:

@@ -4,26 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from oddcheck.formats.mps_layout import KEYWORDS
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut.io.writers.portable import Spelling, Warn, portable_model, unused_name
-
-# HiGHS takes a line that starts with one of these for a section, even when it is indented.
-_RESERVED = {
-    *map(str.lower, KEYWORDS),
-    "max",
-    "min",
-    "delayedrows",
-    "modelcuts",
-    "pwlnam",
-    "pwlcon",
-}
+from oddcut.io.writers.names import MPS_NAMES, unused_name
+from oddcut.io.writers.portable import Spelling, Warn, portable_model
 
 
 def mps_lines(model: Model, warn: Warn) -> Iterator[str]:
     """The text of the file, in pieces."""
-    model = portable_model(model, r"[^!-~]|['$]", r"\*", _RESERVED, warn)
+    model = portable_model(model, MPS_NAMES, warn)
     spell = Spelling()
     taken = {*model.row_names, *model.column_names}
     objective, right, ranges, bounds = (unused_name(n, taken) for n in ("obj", "rhs", "rng", "bnd"))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import os
 import re
 from itertools import compress, count
@@ -13,9 +11,13 @@ from oddcheck.formats.graph import Graph, GraphModel
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path, write_atomically
-from oddcut.io.writers.portable import unused_name
+from oddcut.io.writers.names import unused_name
 
 _PLAIN_NUMBER = re.compile(r"[+-]?[0-9.,]+(?:[eE][+-]?[0-9]+)?")
+# Control codes but for tab and line feed, and the codes that reorder the text after them.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# Whatever the file's own separator, a spreadsheet may split at any of these.
+_NEEDS_QUOTES = re.compile(r'[,;\t\n"]')
 
 
 def graph_of(model: Model, path: Path) -> Graph:
@@ -31,21 +33,24 @@ def write_pairs(model: Model, point: list[Number], path: Path) -> None:
     graph = graph_of(model, path)
     titles = [*graph.titles, *graph.attributes]
     repeats = not {*model.lower, *model.upper} <= {0, 1}
-    text = io.StringIO()
     tabs = os.fspath(path).lower().removesuffix(".gz").endswith(".tsv")
-    writer = csv.writer(text, delimiter="\t" if tabs else ",", lineterminator="\n")
-    writer.writerow(map(_as_text, titles + [unused_name("times", titles)] * repeats))
+    rows = [list(map(_as_text, titles + [unused_name("times", titles)] * repeats))]
     for j in compress(count(), point):
         ends = [_as_text(graph.vertices[ends[j]]) for ends in (graph.tails, graph.heads)]
         cells = [column[j] for column in graph.attributes.values()]
         cells = [cell if _PLAIN_NUMBER.fullmatch(cell) else _as_text(cell) for cell in cells]
         times = [format_number(point[j])] * repeats
-        writer.writerow([*ends, format_number(graph.weights[j]), *cells, *times])
-    content = text.getvalue()
+        rows.append([*ends, format_number(graph.weights[j]), *cells, *times])
+    content = "".join(("\t" if tabs else ",").join(map(_quoted, row)) + "\n" for row in rows)
     # Without the byte-order mark, Excel reads UTF-8 in the local code page.
     write_atomically(path, content if content.isascii() else "\ufeff" + content)
 
 
 def _as_text(cell: str) -> str:
     """A spreadsheet would run a cell that starts like a formula, unless an apostrophe leads."""
-    return "'" + cell if cell.startswith(("=", "+", "-", "@")) else cell
+    cell = _CONTROL.sub(lambda code: ascii(code[0])[1:-1], cell)
+    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import chain
 
@@ -13,10 +12,9 @@ from gmpy2 import lcm, mpq, remove
 from oddcheck.formats.matrix import unique_names
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, quote, whole
+from oddcut.io.writers.names import LONGEST_NAME, NameRule, file_names, unused_name
 
 Warn = Callable[[str], None]
-
-_LONGEST_NAME = 240  # Readers stop at 255 characters, and a name may gain a suffix.
 
 
 class Spelling(dict[Number, str]):
@@ -27,57 +25,15 @@ class Spelling(dict[Number, str]):
         return text
 
 
-def portable_model(
-    model: Model, illegal: str, bad_start: str, reserved: Collection[str], warn: Warn
-) -> Model:
-    """An equivalent model whose numbers are finite decimals and whose names a format can carry.
-
-    A name holds nothing that the pattern `illegal` matches, does not start with a match of
-    `bad_start`, and is not `reserved` in any letter case.
-    """
-    model = _with_decimals(model, warn)
-    columns, rows = (
-        _legal_names(names, re.compile(illegal), re.compile(bad_start), reserved, warn)
-        for names in (model.column_names, model.row_names)
-    )
-    name = re.sub(r"[^!-~]+", " ", model.name).strip()[:_LONGEST_NAME]
-    return replace(model, name=name, column_names=columns, row_names=rows)
-
-
-def unused_name(name: str, taken: Collection[str]) -> str:
-    """The name, with as many underscores after it as make it new."""
-    while name in taken:
-        name += "_"
-    return name
-
-
-def _legal_names(
-    names: list[str],
-    illegal: re.Pattern[str],
-    bad_start: re.Pattern[str],
-    reserved: Collection[str],
-    warn: Warn,
-) -> list[str]:
-    kept, changed, drafts = [], [], []
-    for k, name in enumerate(names):
-        fits = 0 < len(name) <= _LONGEST_NAME and name.lower() not in reserved
-        if fits and not illegal.search(name) and not bad_start.match(name):
-            kept.append(name)
-            continue
-        letters = unicodedata.normalize("NFKD", name)
-        draft = "".join(letter for letter in letters if not unicodedata.combining(letter))
-        draft = illegal.sub("_", draft)[: _LONGEST_NAME - 10]
-        misleading = not draft or bad_start.match(draft) or draft.lower() in reserved
-        changed.append(k)
-        drafts.append("_" + draft if misleading else draft)
-    if not changed:
-        return names
-    result = list(names)
-    for k, name in zip(changed, unique_names(kept + drafts)[len(kept) :]):
-        result[k] = name
-    example = f"{quote(names[changed[0]])} is now {quote(result[changed[0]])}"
-    warn(f"the format cannot carry {len(changed)} of the names: {example}")
-    return result
+def portable_model(model: Model, rule: NameRule, warn: Warn) -> Model:
+    """An equivalent model whose numbers are finite decimals and whose names a format can carry."""
+    columns, rows = (file_names(model, old, rule) for old in (model.column_names, model.row_names))
+    for old, new in (model.column_names, columns), (model.row_names, rows):
+        if changed := [(a, b) for a, b in zip(old, new) if a != b]:
+            example = " is now ".join(map(quote, changed[0]))
+            warn(f"{len(changed)} of the names cannot be written as they are: {example}")
+    name = re.sub(r"[^!-~]+", " ", model.name).strip()[:LONGEST_NAME]
+    return _with_decimals(replace(model, name=name, column_names=columns, row_names=rows), warn)
 
 
 def _scale(values: Iterable[Number | None]) -> int:

@@ -2,51 +2,42 @@
 
 from __future__ import annotations
 
-import re
-
-from oddcheck.errors import InputError
-from oddcheck.formats.document import Document
-from oddcheck.formats.matrix import unique_names
-from oddcheck.limits import Limits
+from oddcheck import gmp
 from oddcheck.model import Model
-from oddcheck.numbers import Number, format_number, quote
+from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path, write_atomically
+from oddcut.io.writers.names import file_names
 
-# What SCIP puts above the values, and after each one.
-_HEADINGS = ("=obj=", "solution status:", "objective value:")
-_COST_NOTE = re.compile(r"\s\(obj:[^()]*\)$")
+# HiGHS refuses fractions, comments and notes alike, so the number itself has to say that it stands
+# for a fraction. No program prints this exponent, and to all of them it changes nothing.
+ROUNDED = "e-0"
+
+_FIRST_LINE = 70  # characters of the objective; HiGHS skips no more than 80
+_SKIPPED_BY_SCIP = ("name", "endata", "=obj=", "#")  # at the very start of a line, in any case
 
 
 def write_solution(model: Model, point: list[Number], path: Path) -> None:
-    """Write a point exactly; a value with no exact decimal is a fraction such as `1/3`."""
-    lines = [f"=obj= {format_number(model.objective(point))}\n"]
-    pairs = zip(_names(model), point)
-    lines += [f"{name} {format_number(value)}\n" for name, value in pairs if value]
+    """Write a point so that floating-point solvers read it, and oddcut reads it exactly."""
+    objective = model.objective(point)
+    text = _decimal(objective)
+    if len(text) > _FIRST_LINE and objective.denominator != 1:
+        text = f"{gmp.mpfr(objective, 64):.17g}"
+    lines = [f"=obj= {text}\n"]
+    for name, value in zip(file_names(model, model.column_names), point):
+        if value:
+            indent = " " * name.lower().startswith(_SKIPPED_BY_SCIP)
+            lines.append(f"{indent}{name} {_decimal(value)}\n")
     write_atomically(path, "".join(lines))
 
 
-def parse_solution(model: Model, content: str, file: str, limits: Limits) -> list[Number]:
-    """The point in a file's text. A column that is left out is zero; the objective is not read."""
-    document = Document(content, limits)
-    columns = {name: j for j, name in enumerate(_names(model))}
-    values: dict[int, Number] = {}
-    try:
-        for line, text in enumerate(map(str.strip, document.text.split("\n")), 1):
-            *words, value = _COST_NOTE.sub("", text).split() or [""]
-            name = " ".join(words)
-            if name not in columns:
-                if not text or text.startswith(("#", *_HEADINGS)):
-                    continue
-                raise InputError(f"expected a column and its value, found {quote(text)}", line=line)
-            if columns[name] in values:
-                raise InputError(f"the column {quote(name)} has two values", line=line)
-            values[columns[name]] = document.number(value, line)
-    except InputError as error:
-        raise InputError(error.cause, file, error.line) from None
-    return [values.get(j, 0) for j in range(model.columns)]
-
-
-def _names(model: Model) -> list[str]:
-    """The columns' names, changed only where a line of the file could not tell them apart."""
-    names = [" ".join(name.split()) or "_" for name in model.column_names]
-    return unique_names(["=obj=", *names])[1:]
+def _decimal(value: Number) -> str:
+    """The exact decimal, or else one to which no simpler fraction rounds, marked as rounded."""
+    text = format_number(value)
+    if "/" not in text:
+        return text
+    # Fractions with denominators below 10^d are more than 10^-2d apart. A float needs 17 digits.
+    d = len(text.partition("/")[2])
+    places = max(2 * d, d + 16)
+    scaled = (2 * abs(value.numerator) * gmp.mpz(10) ** places // value.denominator + 1) // 2
+    digits = str(scaled).rjust(places + 1, "0")
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:]}{ROUNDED}"

@@ -82,7 +82,7 @@ def decision_model(model: Model, objective: Any) -> Model:
 
     Having a point is not monotone in that value: to optimise, scan the values, do not bisect them.
     """
-    from oddcut.io.writers.portable import unused_name
+    from oddcut.io.writers.names import unused_name
 
     decision = exact_model(model)
     side = exact(objective, "the objective") - decision.offset
