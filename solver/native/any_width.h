@@ -15,6 +15,18 @@ auto in_any_width(Task task) {
     }
 }
 
+// The function, but with None as its result where it throws Overflow.
+template <class... Arguments>
+auto or_none(nb::object (*function)(Arguments...)) {
+    return [function](Arguments... arguments) {
+        try {
+            return function(arguments...);
+        } catch (const Overflow&) {
+            return nb::object(nb::none());
+        }
+    };
+}
+
 // In 128 bits, no sum of products of two such numbers can overflow: it has under 2^30 terms.
 template <class N>
 N factor(nb::handle item) {

@@ -3,6 +3,13 @@
 
 namespace oddcut {
 
+void bind_sequences(nanobind::module_& module);
+void bind_arithmetic(nanobind::module_& module);
+void bind_names(nanobind::module_& module);
+void bind_dimacs(nanobind::module_& module);
+void bind_lp(nanobind::module_& module);
+void bind_mps(nanobind::module_& module);
+void bind_table(nanobind::module_& module);
 void bind_json(nanobind::module_& module);
 void bind_kernel(nanobind::module_& module);
 void bind_remainders(nanobind::module_& module);
@@ -17,6 +24,8 @@ void bind_small_search(nanobind::module_& module);
 NB_MODULE(_native, module) {
     using namespace oddcut;
     nanobind::set_leak_warnings(false);  // an object that lives until the exit is no leak
+    for (auto bind : {bind_sequences, bind_arithmetic, bind_names}) bind(module);
+    for (auto bind : {bind_dimacs, bind_lp, bind_mps, bind_table}) bind(module);
     for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors, bind_beam,
                       bind_small_search, bind_tutte}) {
         bind(module);

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         min_weight_matching,
     )
     from oddcut.interop.scipy import milp
-    from oddcut.io.inputs import read
+    from oddcut.io.reading import read
     from oddcut.result import Result
 
 __version__ = "0.1.0"
@@ -52,7 +52,7 @@ _HOMES = {
     "ProofError": "oddcut.api",
     "Rejected": "oddcheck.errors",
     "Result": "oddcut.result",
-    "read": "oddcut.io.inputs",
+    "read": "oddcut.io.reading",
     "solve": "oddcut.api",
     "verify": "oddcheck",
     "Count": "oddcut.interop.graphs",

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
-from oddcut.control import Control, rare_collections
+from oddcut import plan
+from oddcut.control import Control, Outcome, Progress, Stopped, rare_collections, within_memory
 from oddcut.io.output import Path
-from oddcut.plan import METHODS, Run, run_chosen, run_method, run_plain_matching
-from oddcut.presolve.standard_form import StandardForm, standard_form
-from oddcut.proof.certificate import build_certificate
+from oddcut.io.reading import read
+from oddcut.model.arrays import ListedModel, arrays_of
+from oddcut.proof.certificate import packed_certificate
 from oddcut.proof.layout import lay_out, trust_of
 from oddcut.result import Result
-
-Progress = Callable[[Number | None, Number | None, int], None]
 
 
 class ProofError(RuntimeError):
@@ -48,14 +48,13 @@ def solve(
     of local processes, and `scheduler` the address of a Dask scheduler. Raises InputError on bad
     input, and ProofError if the checker rejects the certificate.
     """
-    from oddcut.io.inputs import exact_model, read
-
-    model = read(model) if isinstance(model, str | os.PathLike) else exact_model(model)
+    with within_memory("hold the model"):
+        model = arrays_of(read(model) if isinstance(model, str | os.PathLike) else model)
     with controlled(time_limit, seed, jobs, scheduler) as control:
         if start is not None:
             from oddcut.io.start import start_point
 
-            control.start = start_point(model, start)
+            control.start = start_point(ListedModel.of(model), start)
         result = prove(model, method, control)
     if verify:
         check(result)
@@ -96,32 +95,33 @@ def controlled(
 
 def prove(model: Model, method: str, control: Control, progress: Progress | None = None) -> Result:
     """Run a method, and wrap its proof in a certificate. Progress is in the model's own units."""
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    began = time.perf_counter()
-    with rare_collections():
-        run = _run(model, method, control, progress)
-        outcome = run.outcome
-        proved = outcome.status in ("optimal", "infeasible") or outcome.bound is not None
-        steps = lay_out(run.form.proof) if proved else None
+    began, steps, bound, p, h = time.perf_counter(), None, None, 0, 0
+    with rare_collections(), within_memory("solve the model"):
+        model = arrays_of(model)
+        try:
+            run = plan.run(model, method, replace(control, progress=progress))
+        except Stopped:  # before any method could begin
+            outcome = Outcome("limit", control.start)
+        else:
+            method, outcome = run.method, run.outcome
+            p, h = len(run.backdoor.columns), len(run.backdoor.rows)
+            if outcome.bound is not None:
+                bound = run.form.in_source_units(outcome.bound)
+            if outcome.status in ("optimal", "infeasible") or bound is not None:
+                steps = lay_out(run.form.proof)
         solved = time.perf_counter()
 
-        status, point, bound = (
-            outcome.status,
-            _whole(outcome.point),
-            _in_units(run.form, outcome.bound),
-        )
+        status, point = outcome.status, _whole(outcome.point)
         objective = None if point is None or status == "unbounded" else model.objective(point)
         if status == "optimal" or (objective is not None and objective == bound):
             status, bound = "optimal", objective
-        certificate = build_certificate(
+        certificate = packed_certificate(
             model, status, point=point, ray=outcome.ray, bound=bound, steps=steps
         )
-    p, h = len(run.backdoor.columns), len(run.backdoor.rows)
     seconds = {"solve": solved - began, "verify": 0.0, "write": time.perf_counter() - solved}
-    trust = trust_of(steps or [])
+    shown, trust = ListedModel.of(model), trust_of(steps or [])
     return Result(
-        model, status, objective, bound, point, p, h, run.method, trust, certificate, False, seconds
+        shown, status, objective, bound, point, p, h, method, trust, certificate, False, seconds
     )
 
 
@@ -131,30 +131,12 @@ def check(result: Result, limits: Limits = DEFAULT_LIMITS) -> None:
 
     began = time.perf_counter()
     try:
-        verdict = check_certificate(result.certificate, limits)
+        with rare_collections(), within_memory("check the proof"):
+            verdict = check_certificate(result.certificate, limits)
     except Rejected as error:
         raise ProofError(str(error), result.certificate) from None
     result.trust, result.verified = verdict.trust, True
     result.seconds["verify"] = time.perf_counter() - began
-
-
-def _in_units(form: StandardForm, value: Number | None) -> Number | None:
-    return None if value is None else form.in_source_units(value)
-
-
-def _run(model: Model, method: str, control: Control, progress: Progress | None) -> Run:
-    if method in ("auto", "matching") and (run := run_plain_matching(model, control)):
-        return run
-    form = standard_form(model)
-    if progress is not None:
-        control.progress = lambda best, bound, nodes: progress(
-            _in_units(form, best), _in_units(form, bound), nodes
-        )
-    if method != "graver":
-        return run_method(form, method, control)
-    from oddcut.paper.graver import solve_graver
-
-    return run_chosen(form, method, solve_graver, control)
 
 
 def _whole(point: list[Number] | None) -> list[Number] | None:

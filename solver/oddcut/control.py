@@ -7,16 +7,19 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
+from oddcheck.errors import InputError
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.options import Statistics
 
 if TYPE_CHECKING:
     from oddcut.parallel.executor import Executor
 
 Status = Literal["optimal", "infeasible", "unbounded", "limit"]
+Progress = Callable[[Number | None, Number | None, int], None]  # the best value, bound and nodes
 
 # For the environment. NumPy's idle threads spin on the other cores, and nothing here uses them.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
@@ -24,6 +27,20 @@ ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 class Stopped(Exception):
     """Unwinds a method when it should stop. All that it has proved so far stays valid."""
+
+
+class OutOfMemory(InputError, MemoryError):
+    """Callers may catch it as either."""
+
+
+@contextmanager
+def within_memory(purpose: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError as error:
+        error.__traceback__ = None  # Its frames hold what filled the memory.
+        cause = f"out of memory: there is not enough to {purpose}"
+        raise error if isinstance(error, OutOfMemory) else OutOfMemory(cause) from None
 
 
 def finite(value: Number) -> Number | None:
@@ -52,8 +69,7 @@ class Control:
     start: list[Number] | None = None  # a first point, known to be feasible
     jobs: int = 1  # how many tasks the executor runs at once
     executor: Executor | None = None  # for independent tasks; None when jobs is 1
-    # Takes the best value, the bound (both in the standard form's costs, or None) and the nodes.
-    progress: Callable[[Number | None, Number | None, int], None] | None = None
+    progress: Progress | None = None
     interrupted: Callable[[], bool] | None = None  # whether a signal or another process says stop
     statistics: Statistics = field(default_factory=Statistics)  # shared by all copies
 
@@ -62,6 +78,28 @@ class Control:
         if self.interrupted is not None and self.interrupted():
             return True
         return self.deadline is not None and time.time() >= self.deadline
+
+    def patience(self) -> Callable[[], None]:
+        """A poll for set-up, which raises Stopped once a stop is overdue.
+
+        Until then set-up goes on, so that a small model gets its p, h and method at any limit.
+        """
+        began = time.time()
+
+        def poll() -> None:
+            if time.time() - began > options.GRACE_SECONDS and self.should_stop():
+                raise Stopped
+
+        return poll
+
+    def reporting(self, outer_value: Callable[[Number], Number]) -> Control:
+        """The control for a derived model, whose values are in other units."""
+
+        def progress(best: Number | None, bound: Number | None, nodes: int) -> None:
+            best, bound = (None if value is None else outer_value(value) for value in (best, bound))
+            self.report(best, bound, nodes)
+
+        return replace(self, progress=self.progress and progress)
 
     def report(self, best: Number | None, bound: Number | None, nodes: int) -> None:
         if self.progress is not None:
@@ -80,3 +118,10 @@ class Outcome:
     point: list[Number] | None = None
     ray: list[Number] | None = None
     bound: Number | None = None  # with `limit` only, in the standard form's costs
+
+    def or_point(self, point: list[Number] | None) -> Outcome:
+        """This outcome of a search for something better than a point, if there is one."""
+        if self.point is not None or point is None:
+            return self
+        status = "optimal" if self.status == "infeasible" else self.status
+        return Outcome(status, point, bound=self.bound)

@@ -10,7 +10,24 @@ from dataclasses import dataclass
 
 # ---- Routing (plan.py)
 
+FEW_COLUMNS = 10  # extra columns up to which the tall method is the choice, whatever else there is
+MANY_COLUMNS = 16  # it still is, if they are wide and no few rows can replace them
+NARROW_RANGE = 10  # of a column on which plain branching ends soon
+STALL_NODES = 20_000  # then the algebraic method is tried; a count, unlike a time, repeats exactly
+MOST_DRIFT = 200  # splits of unbounded columns on one path, before the proximity box is taken
+MOST_SIDE_ROWS = 40  # that are priced out; the exact master LP is slow with more
+MOST_PRICED_COLUMNS = 8  # extra columns beside side rows; each y costs a whole pricing
+FEWEST_VERTICES = 30  # for pricing; a smaller model is a core as it stands
+VERTICES_PER_SIDE_ROW = 8  # at least, for pricing; with fewer, little is fixed
+MOST_NATIVE_ENTRIES = 400_000  # rows times columns for the native search, whose tableau is dense
+NATIVE_WORK = 10**8  # about 0.1 s; the general search knows more, and any model may need that
+NATIVE_WORK_ON_CORES = 15 * 10**9  # on a core the native search stays the better one for long
+NATIVE_WORK_PER_NODE = 250_000  # in which time the checker follows one node
+
 # ---- Limits on time and size
+
+GRACE_SECONDS = 0.5  # for which reading and set-up ignore a stop; a small model needs far less
+MOST_SCALED_BITS = 2**30  # in all of a row or the costs once whole; each solve reads them all
 
 # ---- The standard form, and backdoors (presolve/)
 

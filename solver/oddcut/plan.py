@@ -1,23 +1,38 @@
-"""Picks a method and runs it. Only that one is imported: start-up is most of a small solve."""
+"""All routing: how to read a model, which method solves it, and when to change to another.
+
+A method is imported only when it runs, since start-up is most of a small solve.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from oddcheck.errors import InputError
 from oddcheck.model import Model
+from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Control, Outcome
 from oddcut.matching.method import matcher_for, solve_matching
-from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.backdoor import Backdoor, are_harmless, column_backdoor, smallest_backdoor
 from oddcut.presolve.standard_form import StandardForm, as_it_stands, standard_form
+from oddcut.proof import Proof
 
-Method = Callable[[StandardForm, Backdoor, Control], Outcome]
+if TYPE_CHECKING:
+    from oddcut.search.problem import Problem, Tally
 
 METHODS = ("auto", "matching", "tall", "branch-cut", "algebraic", "graver")
 
-# Branch-and-cut has stalled after this many nodes. A count, unlike a time, repeats exactly.
-STALL_NODES = 20_000
+
+@dataclass(frozen=True)
+class Analysis:
+    """The backdoor and the method that `auto` starts with."""
+
+    backdoor: Backdoor
+    method: str  # "matching", "tall" or "branch-cut"
+    reason: str
 
 
 @dataclass
@@ -30,26 +45,69 @@ class Run:
     outcome: Outcome
 
 
-def run_plain_matching(model: Model, control: Control) -> Run | None:
-    """Solve a matching with whole data at once: the standard form would take as long again."""
-    form = as_it_stands(model)
-    if (matcher := matcher_for(form)) is None:
-        return None
-    try:
-        return Run(form, Backdoor(), "matching", solve_matching(form, matcher, control))
-    except (TypeError, ValueError):  # The kernel refuses fractions and crossed bounds up front.
-        return None
+def analyze(form: StandardForm) -> Analysis:
+    """Of the model's backdoors, the one that should solve fastest.
+
+    The tall method's work can double with each extra column, whatever their ranges. Branch-and-cut
+    minds the ranges instead.
+    """
+    model = form.model
+    columns = column_backdoor(model)
+    if are_harmless(model, columns.columns):
+        return Analysis(Backdoor(), "matching", "The model is a generalized matching as it stands.")
+    p = len(columns.columns)
+    tall_applies = p <= options.MANY_COLUMNS and all(model.integer)
+    without = f"Without {count_of(p, 'column')} the model is a generalized matching"
+    if tall_applies and p <= options.FEW_COLUMNS:
+        return Analysis(columns, "tall", f"{without}, and so few are searched quickly.")
+    smallest = smallest_backdoor(model)
+    if tall_applies and 2 * sum(_is_wide(model, j) for j in columns.columns) >= p:
+        rows_save_little = 2 * (len(smallest.columns) + len(smallest.rows)) > p
+        if rows_save_little or 2 * p >= model.columns:
+            return Analysis(columns, "tall", f"{without}, and their ranges are too wide to branch.")
+    parts = [(len(smallest.rows), "side row"), (len(smallest.columns), "extra column")]
+    found = " and ".join(count_of(number, noun) for number, noun in parts if number)
+    if not all(model.integer):
+        why = "Some columns are continuous, and branch-and-cut takes those"
+    else:
+        why = f"The tall method would need {count_of(p, 'extra column')}"
+    rest = f"without {found} the rest is a generalized matching" if found else "no row is extra"
+    return Analysis(smallest, "branch-cut", f"{why}; {rest}.")
+
+
+def backdoor_for(form: StandardForm, method: str) -> Backdoor:
+    """The backdoor for a method that the user asked for."""
+    return (column_backdoor if method in ("matching", "tall") else smallest_backdoor)(form.model)
+
+
+def count_of(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _is_wide(model: Model, j: int) -> bool:
+    lower, upper = model.lower[j], model.upper[j]
+    return lower is None or upper is None or upper - lower > options.NARROW_RANGE
+
+
+def run(model: Model, method: str, control: Control) -> Run:
+    """Solve a model. The control reports in the model's own units."""
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    if method in ("auto", "matching") and (matcher := matcher_for(form := as_it_stands(model))):
+        try:
+            return Run(form, Backdoor(), "matching", solve_matching(form, matcher, control))
+        except (TypeError, ValueError):  # The kernel refuses fractions and crossed bounds up front.
+            pass
+    form = standard_form(model)
+    return run_method(form, method, control.reporting(form.in_source_units))
 
 
 def run_method(form: StandardForm, method: str, control: Control) -> Run:
-    if method in ("auto", "matching") and (matcher := matcher_for(form)):
+    if method not in ("auto", "matching"):
+        return _run(form, backdoor_for(form, method), method, control)
+    if matcher := matcher_for(form):
         outcome = Outcome("infeasible") if form.refuted else solve_matching(form, matcher, control)
         return Run(form, Backdoor(), "matching", outcome)
-
-    from oddcut.choice import analyze
-
-    if method not in ("auto", "matching"):
-        return run_chosen(form, method, _method(method), control)
     analysis = analyze(form)
     backdoor = analysis.backdoor
     if method == "matching":
@@ -62,34 +120,25 @@ def run_method(form: StandardForm, method: str, control: Control) -> Run:
     return _run(form, backdoor, analysis.method, control)
 
 
-def run_chosen(form: StandardForm, name: str, solve: Method, control: Control) -> Run:
-    """Run a method that the user asked for, on the reading that suits it."""
-    from oddcut.choice import backdoor_for
-
-    return _run(form, backdoor_for(form, name), name, control, solve)
-
-
-def _run(
-    form: StandardForm, backdoor: Backdoor, name: str, control: Control, solve: Method | None = None
-) -> Run:
+def _run(form: StandardForm, backdoor: Backdoor, method: str, control: Control) -> Run:
+    solve: Callable[[StandardForm, Backdoor, Control], Outcome] = _branch_cut
     if form.refuted:
-        return Run(form, backdoor, name, Outcome("infeasible"))
-    return Run(form, backdoor, name, (solve or _method(name))(form, backdoor, control))
+        return Run(form, backdoor, method, Outcome("infeasible"))
+    if method == "tall":
+        from oddcut.extra_columns import solve_tall as solve
+    elif method == "algebraic":
+        from oddcut.paper.algebraic import solve_algebraic as solve
+    elif method == "graver":
+        from oddcut.paper.graver import solve_graver
+
+        solve = partial(solve_graver, oracle=best_step)
+    return Run(form, backdoor, method, solve(form, backdoor, control))
 
 
-def _method(name: str) -> Method:
-    """Graver augmentation is not among these: it calls them for its steps."""
-    if name == "tall":
-        from oddcut.extra_columns import solve_tall
-
-        return solve_tall
-    if name == "algebraic":
-        from oddcut.paper.algebraic import solve_algebraic
-
-        return solve_algebraic
-    from oddcut.search import solve_branch_cut
-
-    return solve_branch_cut
+def best_step(steps: Model, control: Control, method: str = "auto") -> tuple[Outcome, Proof]:
+    """The oracle of Graver augmentation: the other methods find its steps."""
+    found = run_method(standard_form(steps), method, control)
+    return found.outcome, found.form.proof
 
 
 def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Control) -> Run:
@@ -98,7 +147,7 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
 
     if control.node_limit is not None or not suits(form, backdoor):
         return _run(form, backdoor, "branch-cut", control)
-    search = _run(form, backdoor, "branch-cut", replace(control, node_limit=STALL_NODES))
+    search = _run(form, backdoor, "branch-cut", replace(control, node_limit=options.STALL_NODES))
     if search.outcome.status != "limit" or control.should_stop():
         return search
     rest = replace(control, start=search.outcome.point)
@@ -107,3 +156,114 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
     except InputError:  # larger than it looked
         return _run(standard_form(form.source), backdoor, "branch-cut", rest)
     return search if tried.outcome.status == "limit" else tried
+
+
+def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
+    """Solve at trust `exact`, unless the search drifts off along an unbounded column."""
+    from oddcut.search.problem import Tally
+    from oddcut.search.slacks import WithoutSlacks, defining_rows
+
+    tally = Tally(most_drift=options.MOST_DRIFT)
+    if slacks := defining_rows(form.model):
+        plain = WithoutSlacks(form, slacks)
+        inner, within = plain.form, plain.control(control)
+        if inner.refuted:
+            return Outcome("infeasible")
+        if matcher := matcher_for(inner):
+            return plain.outcome(solve_matching(inner, matcher, within))
+        outcome = plain.outcome(
+            _price_or_search(inner, smallest_backdoor(inner.model), within, tally)
+        )
+    else:
+        outcome = _price_or_search(form, backdoor, control, tally)
+    if not tally.adrift:
+        return outcome
+    from oddcut.paper.proximity.boxed_search import search_within_box
+
+    form.proof = standard_form(form.source).proof  # The box needs the bounds as they were.
+    improve = partial(_improve, start=outcome.point, tally=Tally(tally.solved))
+    return search_within_box(form, backdoor, control, outcome.point, improve)
+
+
+def _price_or_search(
+    form: StandardForm, backdoor: Backdoor, control: Control, tally: Tally
+) -> Outcome:
+    """Try to price the side rows out, then the equations alone, and then the general search."""
+    from oddcut.search.equations import close_by_equations
+    from oddcut.search.problem import Problem
+
+    problem = Problem.of(form, backdoor)
+
+    @cache
+    def is_refuted() -> bool:
+        return control.start is None and close_by_equations(problem, control.should_stop)
+
+    if outcome := solve_priced(form, backdoor, control, is_refuted):
+        return outcome
+    return (
+        Outcome("infeasible") if is_refuted() else _improve(problem, control, control.start, tally)
+    )
+
+
+def solve_priced(
+    form: StandardForm, backdoor: Backdoor, control: Control, is_refuted: Callable[[], bool]
+) -> Outcome | None:
+    """The verdict, or None, with no bound or split recorded, where the general search is better.
+
+    `is_refuted` tries to close the proof by the equations alone. That takes a while, so it is asked
+    only if no point turns up.
+    """
+    model, sides = form.model, backdoor.rows
+    vertices = len(set(model.start)) - 1 - len(sides)  # the rows that are not empty
+    if not 0 < len(sides) <= options.MOST_SIDE_ROWS:
+        return None
+    if vertices < max(options.FEWEST_VERTICES, options.VERTICES_PER_SIDE_ROW * len(sides)):
+        return None
+    from oddcut.side_rows.method import extra_columns_of, has_whole_bounds, price_and_search
+
+    extra = extra_columns_of(model, backdoor)
+    if extra and (len(extra) > options.MOST_PRICED_COLUMNS or not has_whole_bounds(model)):
+        return None
+    return price_and_search(form, sides, extra, control, is_refuted, search_core)
+
+
+def _improve(
+    problem: Problem, control: Control, start: list[Number] | None, tally: Tally
+) -> Outcome:
+    """Search for something better than a known point, if any, and fall back on that point."""
+    best = None if start is None else problem.model.objective(start)
+    return _search(problem, control, best, start, options.NATIVE_WORK, tally).or_point(start)
+
+
+def search_core(
+    problem: Problem, control: Control, best: Number | None, hint: list[Number] | None
+) -> Outcome:
+    from oddcut.search.problem import Tally
+
+    return _search(problem, control, best, hint, options.NATIVE_WORK_ON_CORES, Tally())
+
+
+def _search(
+    problem: Problem,
+    control: Control,
+    best: Number | None,
+    hint: list[Number] | None,
+    work: int,
+    tally: Tally,
+) -> Outcome:
+    """As `search.engine.search`, which takes over once the native search has done its `work`.
+
+    That one needs neither NumPy nor HiGHS, whose imports alone take longer than most searches.
+    """
+    model, point = problem.model, None
+    if model.rows * model.columns <= options.MOST_NATIVE_ENTRIES and all(model.integer):
+        from oddcut.search.small_search import search_natively
+
+        outcome = search_natively(problem, control, best, work, tally)
+        if outcome.status != "limit":
+            return outcome
+        if (point := outcome.point) is not None:
+            best, hint = model.objective(point), point
+    from oddcut.search import engine
+
+    return engine.search(problem, control, best, hint, tally).or_point(point)

@@ -4,15 +4,28 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress, islice
+from itertools import compress, count, islice
 from typing import Any
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path
-from oddcut.proof.certificate import write_certificate
+from oddcut.model.arrays import field_of
+from oddcut.proof.certificate import unpack, write_certificate
 
 _VALUES_SHOWN = 20
+
+
+class _OnDemand:
+    """The field `certificate`, whose model stays in arrays until somebody reads it."""
+
+    def __get__(self, result: Result | None, _owner: type) -> dict[str, Any]:
+        if result is None:
+            raise AttributeError  # so the field has no default
+        return unpack(vars(result)["certificate"])
+
+    def __set__(self, result: Result, certificate: dict[str, Any]) -> None:
+        vars(result)["certificate"] = certificate
 
 
 @dataclass(repr=False, eq=False)
@@ -28,7 +41,7 @@ class Result:
     h: int
     method: str
     trust: str  # exact, theorem or probabilistic
-    certificate: dict[str, Any]  # JSON data
+    certificate: _OnDemand = _OnDemand()  # JSON data
     verified: bool = False  # whether the checker has accepted the certificate
     seconds: dict[str, float] = field(default_factory=dict)
 
@@ -39,7 +52,7 @@ class Result:
 
     def write_certificate(self, path: Path) -> None:
         """Write the certificate atomically, gzipped if the name ends in `.gz`."""
-        write_certificate(self.certificate, path)
+        write_certificate(vars(self)["certificate"], path)
 
     def explain(self) -> str | None:
         """Why an infeasible model has no point, in its own names; None for any other verdict."""
@@ -64,8 +77,8 @@ class Result:
     def _nonzero(self, most: int) -> tuple[list[tuple[str, str]], int]:
         """The first nonzero values with their names, and how many there are in all."""
         point = self.point or []
-        chosen = islice(compress(zip(self.model.column_names, point), point), most)
-        return [(name, format_number(v)) for name, v in chosen], len(point) - point.count(0)
+        names, chosen = field_of(self.model, "column_names"), islice(compress(count(), point), most)
+        return [(names[j], format_number(point[j])) for j in chosen], len(point) - point.count(0)
 
     def __repr__(self) -> str:
         return "<Result " + "; ".join(f"{name}: {text}" for name, text in self._summary()) + ">"
@@ -79,9 +92,9 @@ class Result:
             return f"<table>{''.join(cells)}</table>"
 
         page = table(self._summary())
-        shown, count = self._nonzero(_VALUES_SHOWN)
+        shown, total = self._nonzero(_VALUES_SHOWN)
         if shown:
-            title = f"{count} nonzero values" + f", the first {len(shown)}" * (len(shown) < count)
+            title = f"{total} nonzero values" + f", the first {len(shown)}" * (len(shown) < total)
             page += f"<details open><summary>{title}</summary>{table(shown)}</details>"
         # These classes keep a notebook from typesetting names that contain $ as formulas.
         return f'<div class="tex2jax_ignore mathjax_ignore">{page}</div>'

@@ -1,9 +1,9 @@
 import pytest
 
-from oddcut.search import small_search
+from oddcut import options
 
 
 @pytest.fixture
 def general_search(monkeypatch):
     """The native search would settle most test models before the general one saw them."""
-    monkeypatch.setattr(small_search, "MOST_ENTRIES", -1)
+    monkeypatch.setattr(options, "MOST_NATIVE_ENTRIES", -1)

@@ -12,14 +12,14 @@ from benchmarks import families
 from oddcheck.check import check_certificate
 from oddcheck.model import Model
 from oddcut.control import Control
+from oddcut.plan import search_core, solve_priced
 from oddcut.presolve.backdoor import Backdoor, smallest_backdoor
 from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
 from oddcut.search.engine import search
 from oddcut.search.problem import Problem
-from oddcut.side_rows import extra_columns_of, has_whole_bounds, solve_priced
-from oddcut.side_rows.method import price_and_search
+from oddcut.side_rows.method import extra_columns_of, has_whole_bounds, price_and_search
 from support.matchings import matcher_of, random_model, run
 from support.oracle import z3_agrees
 
@@ -77,7 +77,9 @@ def forced(model, backdoor, control=None):
     if form.refuted or (backdoor.columns and not has_whole_bounds(form.model)):
         return None
     extra = extra_columns_of(form.model, backdoor)
-    outcome = price_and_search(form, backdoor.rows, extra, control or Control(), lambda: False)
+    outcome = price_and_search(
+        form, backdoor.rows, extra, control or Control(), lambda: False, search_core
+    )
     return outcome and checked(form, outcome)[0]
 
 

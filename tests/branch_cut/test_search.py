@@ -187,7 +187,7 @@ def test_an_unbounded_relaxation_of_an_infeasible_model():
 def test_the_proximity_box_is_the_last_resort(monkeypatch):
     model = from_matrix([[31, -17, 5]], [(2, 3)], 0, None, [1, 1, 7])
     expected = settled(model).objective
-    monkeypatch.setattr("oddcut.search._MOST_DRIFT", -1)
+    monkeypatch.setattr("oddcut.options.MOST_DRIFT", -1)
     result = searched(model)
     assert (result.objective, result.trust) == (expected, "theorem")
     model.cost = [-1, 0, 0]

@@ -5,7 +5,7 @@ from hypothesis import find, given, settings
 
 import oddcut
 from oddcheck.verdict import Verdict
-from oddcut import api
+from oddcut import plan
 from oddcut.cli import main
 from oddcut.fuzz import KINDS, Disagreement, compare, models
 from oddcut.presolve.backdoor import column_backdoor
@@ -48,8 +48,8 @@ def test_matchings_have_no_backdoor(model):
 @pytest.fixture
 def wrong_when_maximising(monkeypatch):
     """A solver that ignores the sense, and a checker that lets it pass."""
-    honest = api._run
-    monkeypatch.setattr(api, "_run", lambda m, *rest: honest(replace(m, maximize=False), *rest))
+    honest = plan.run
+    monkeypatch.setattr(plan, "run", lambda m, *rest: honest(replace(m, maximize=False), *rest))
     monkeypatch.setattr(
         "oddcheck.check.check_certificate", lambda *_: Verdict(None, "", None, None)
     )

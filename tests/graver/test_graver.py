@@ -2,6 +2,7 @@ import copy
 import random
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import pytest
@@ -16,6 +17,7 @@ from oddcut.api import check, prove
 from oddcut.control import Control
 from oddcut.paper.graver.augmentation import Augmentation
 from oddcut.paper.graver.plan import graver_radius, plan
+from oddcut.plan import best_step
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import standard_form
 from support.near_matchings import from_matrix, near_matching
@@ -24,7 +26,9 @@ from support.oracle import z3_agrees
 
 def walk(model, start, side_rows=(), method="auto"):
     """The points that augmentation visits."""
-    walker = Augmentation(model, graver_radius(model, side_rows), start, Control(), method)
+    walker = Augmentation(
+        model, graver_radius(model, side_rows), start, Control(), partial(best_step, method=method)
+    )
     points = []
     while walker.proof is None:
         points.append(walker.point)

@@ -5,9 +5,9 @@ import pytest
 
 import oddcut
 from benchmarks.families import build
-from oddcut.choice import backdoor_for
 from oddcut.cli import main
 from oddcut.io.writers import write_model
+from oddcut.plan import backdoor_for
 from oddcut.presolve.standard_form import standard_form
 from oddcut.report.structure import summarise
 from support.near_matchings import from_matrix, near_matching, shuffled

@@ -11,7 +11,7 @@ from oddcut.control import Control
 
 def searched(model, control=None):
     """The checked result of branch-and-cut, without the help of the matching kernel."""
-    with mock.patch("oddcut.side_rows.solve_priced", return_value=None):
+    with mock.patch("oddcut.plan.solve_priced", return_value=None):
         result = prove(model, "branch-cut", control or Control(), control and control.progress)
     check(result)
     return result

@@ -16,32 +16,15 @@ constexpr std::size_t most_columns = std::size_t(1) << 27;
 }
 
 // Numbers too large for 64 bits are out of every range here, like the stand-in.
-Int64 read_small(PyObject* item) {
+Int64 read_small(const Numbers& items, std::size_t k) {
     try {
-        return from_python<Int64>(item);
+        return items.get<Int64>(k);
     } catch (const Overflow&) {
         return INT64_MAX;
     }
 }
 
-// An array's own `tolist` is far quicker than reading its items one by one.
-nb::object as_list(nb::handle sequence) {
-    if (PyList_Check(sequence.ptr())) return nb::borrow(sequence);
-    const bool is_array = nb::hasattr(sequence, "tolist");
-    return own(
-        PySequence_List((is_array ? sequence.attr("tolist")() : nb::borrow(sequence)).ptr()));
-}
-
 }  // namespace
-
-Sequence::Sequence(nb::handle sequence, const char* name, std::size_t size)
-    : items_(as_list(sequence)) {
-    const std::size_t found = nb::len(items_);
-    if (found != size) {
-        refuse(std::string(name) + " has " + std::to_string(found) + " items, not " +
-               std::to_string(size));
-    }
-}
 
 Incidence read_matrix(std::size_t columns, nb::handle start, nb::handle index, nb::handle value) {
     const std::size_t start_count = nb::len(start), entry_count = nb::len(index);
@@ -50,21 +33,21 @@ Incidence read_matrix(std::size_t columns, nb::handle start, nb::handle index, n
         refuse("the matrix has too many rows and columns");
     }
     if (entry_count > 2 * columns) refuse("some column has a 1-norm over 2");
-    const Sequence starts(start, "start", start_count), indices(index, "index", entry_count),
+    const Numbers starts(start, "start", start_count), indices(index, "index", entry_count),
         values(value, "value", entry_count);
     Incidence shape;
     const Index rows = shape.ground = Index(start_count - 1), at_ground = 2 * rows;
     Array<Index>& column_of = shape.column_of;
     column_of.reserve(2 * (columns + rows));
     shape.first.reserve(rows + 2);
-    Int64 at = read_small(starts[0]);
+    Int64 at = read_small(starts, 0);
     for (Index row = 0; row < rows; ++row) {
         shape.first.push_back(Index(column_of.size()));
-        const Int64 end = read_small(starts[row + 1]);
+        const Int64 end = read_small(starts, row + 1);
         if (at < 0 || end < at || end > Int64(entry_count)) refuse("start is out of order");
         for (; at < end; ++at) {
-            const Int64 j = read_small(indices[std::size_t(at)]);
-            const Int64 coefficient = read_small(values[std::size_t(at)]);
+            const Int64 j = read_small(indices, std::size_t(at));
+            const Int64 coefficient = read_small(values, std::size_t(at));
             if (j < 0 || j >= Int64(columns)) refuse("a column index is out of range");
             if (coefficient > 2 || coefficient < -2) refuse_column(Index(j));
             for (Int64 k = magnitude(coefficient); k > 0; --k) {

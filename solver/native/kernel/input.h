@@ -2,26 +2,9 @@
 #pragma once
 
 #include "graph.h"
+#include "vector.h"
 
 namespace oddcut {
-
-// A sequence of integers and None, of a known length.
-class Sequence {
-public:
-    Sequence(nb::handle sequence, const char* name, std::size_t size);
-
-    PyObject* operator[](std::size_t i) const {
-        // An item's `__index__` could have shortened the list.
-        const std::size_t size = std::size_t(Py_SIZE(items_.ptr()));
-        if (i >= size) throw nb::index_error();
-        PyObject** const items = reinterpret_cast<PyListObject*>(items_.ptr())->ob_item;
-        if (i + look_ahead < size) prefetch(items[i + look_ahead]);
-        return items[i];
-    }
-
-private:
-    nb::object items_;  // a list
-};
 
 // M, given by rows, as a bidirected graph. After its own columns comes a slack for each row, with
 // the coefficient -1, which is the last entry of that row.
@@ -38,21 +21,21 @@ enum class Evidence { point, duals, all };
 
 struct Problem {
     Index columns;
-    Sequence cost, lower, upper, row_lower, row_upper;
+    Numbers cost, lower, upper, row_lower, row_upper;
     Evidence evidence;
 
     template <class N>
     Terms<N> terms(Index j, const Range<N>& range) const {
-        const auto number = [&](PyObject* item) -> N {
-            return range.checked(from_python<N>(item));
-        };
         const bool is_slack = j >= columns;
-        PyObject* const low = is_slack ? row_lower[j - columns] : lower[j];
-        const N low_value = low == Py_None ? -range.infinity : number(low);
-        PyObject* const high = is_slack ? row_upper[j - columns] : upper[j];
-        const N high_value = high == Py_None ? range.infinity : number(high);
+        const auto bound = [&](const Numbers& bounds, const N& infinity) -> N {
+            const Index k = is_slack ? j - columns : j;
+            return bounds.is_absent(k) ? infinity : N(range.checked(bounds.get<N>(k)));
+        };
+        const N low_value = bound(is_slack ? row_lower : lower, -range.infinity);
+        const N high_value = bound(is_slack ? row_upper : upper, range.infinity);
         if (low_value > high_value) throw nb::value_error("a lower bound exceeds its upper bound");
-        return {is_slack ? N(0) : N(range.checked(number(cost[j]) * 2)), low_value, high_value};
+        const N cost_2x = is_slack ? N(0) : N(range.checked(cost.get<N>(j)) * 2);
+        return {range.checked(cost_2x), low_value, high_value};
     }
 };
 

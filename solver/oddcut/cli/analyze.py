@@ -7,8 +7,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from oddcut.choice import count_of
 from oddcut.cli.model_options import add_model_arguments, load_model
+from oddcut.plan import count_of
 from oddcut.presolve.standard_form import standard_form
 from oddcut.report.structure import summarise, summarise_proximity
 

@@ -8,11 +8,12 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.formats import read_model
 from oddcheck.formats.reading import PROBLEMS
 from oddcheck.limits import Limits, add_limit_arguments, limits_from
 from oddcheck.model import Model
 from oddcheck.numbers import parse_number, quote, to_json
+from oddcut.io.reading import read_arrays
+from oddcut.model.arrays import ListedModel
 
 _PLAIN_OPTIONS = (
     "problem",
@@ -96,7 +97,7 @@ def load_model(args: Namespace) -> Model:
     ]
     if constraints:
         reading["constraints"] = constraints
-    return read_model(args.model, reading, limits=limits, warn=print_warning)
+    return ListedModel.of(read_arrays(args.model, reading, print_warning, limits))
 
 
 def print_warning(message: str) -> None:

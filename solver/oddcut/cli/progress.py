@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from oddcheck import gmp
 from oddcheck.numbers import Number, format_number
-from oddcut.api import Progress
+from oddcut.control import Progress
 
 _QUIET_SECONDS = 1.0  # a shorter solve shows nothing, and never imports rich
 _SECONDS_BETWEEN_UPDATES = 0.2

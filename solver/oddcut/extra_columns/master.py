@@ -13,8 +13,9 @@ from oddcut.extra_columns.cuts import Pool
 from oddcut.extra_columns.simplex import Basis, Region, Solution, norm
 from oddcut.extra_columns.subproblem import Subproblem
 from oddcut.extra_columns.tree import Node
-from oddcut.lattice.directions import Vector, dot, over_one_denominator
+from oddcut.lattice.directions import Vector, dot
 from oddcut.matching.result import MatchingResult
+from oddcut.model.vectors import common_denominator
 
 _ROWS_AT_ONCE = 8
 _ENTRIES_PER_VISIT = 1200  # a matching of this size takes as long as the visit of a node
@@ -121,7 +122,7 @@ class Relaxation(Region):
         screen = self.pool.screen(point)
         rows = screen.suspects(point, self.parities.fixed) if screen else range(self.shared)
         if suspects := [k for k in rows if k not in self.sides]:
-            scaled, scale = over_one_denominator(point)
+            scale, scaled = common_denominator(point)
             for k in suspects:
                 if dot(self.normals[k], scaled) < scale * self._side(k):
                     yield k

@@ -21,11 +21,6 @@ from oddcut.presolve.standard_form import StandardForm
 _MOST_COLUMNS = 200  # beyond this, a single exact pivot is too slow to honour a time limit
 
 
-def applies(form: StandardForm, backdoor: Backdoor) -> bool:
-    """Whether `solve_tall` takes a model."""
-    return _objection(form.model, backdoor) is None
-
-
 def _objection(model: Model, backdoor: Backdoor) -> str | None:
     if backdoor.rows:
         return "takes no side rows"

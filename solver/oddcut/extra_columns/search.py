@@ -16,7 +16,8 @@ from oddcut.extra_columns.master import Master, Relaxation
 from oddcut.extra_columns.parities import positions
 from oddcut.extra_columns.shape import measure, point_inside, refined
 from oddcut.extra_columns.tree import Leaf, Node, Split
-from oddcut.lattice.directions import Directions, Vector, dot, over_one_denominator
+from oddcut.lattice.directions import Directions, Vector, dot
+from oddcut.model.vectors import common_denominator
 
 _SPLITS_PER_DIRECTION = 3  # on one path; a direction that needs more was not thin
 _DOUBT_SHARE = 8  # parities come first if they may hide more than an eighth of the gap
@@ -209,7 +210,7 @@ def _split_across(node: Node, directions: Directions, coordinates: list[Number])
 
     None if there is none, or if its direction has been used too often to be trusted.
     """
-    scaled, scale = over_one_denominator(coordinates)
+    scale, scaled = common_denominator(coordinates)
     for form in directions.flat:
         if dot(form, scaled) % scale:
             return Split.beside(node.parities, form, coordinates)

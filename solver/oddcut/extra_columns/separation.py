@@ -25,7 +25,8 @@ from oddcut.extra_columns.simplex import Region
 from oddcut.lattice.directions import Vector, dot, identity
 from oddcut.matching import Matcher
 from oddcut.matching.method import solve_matching
-from oddcut.presolve.standard_form import primitive, standard_form
+from oddcut.model.vectors import coprime
+from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.certificate import build_certificate
 from oddcut.proof.layout import lay_out
 
@@ -67,7 +68,7 @@ def separate(
     units = identity(len(target) + 1)[:-1] if not in_class else []
     normals = units + [[-a for a in unit] for unit in units]
     sides = [0, *[-1] * (len(normals) - 1)] if units else []
-    violation, basis = primitive([*target, -1])[1], None
+    violation, basis = coprime([*target, -1])[1], None
     while True:
         found = _minimise(graph, remainders, radius, normal, dot(normal, target))
         if isinstance(found, Hyperplane):
@@ -81,7 +82,7 @@ def separate(
         )
         if point is None or dot(violation, point) >= 0:
             return None
-        normal = primitive(point[:-1])[1]
+        normal = coprime(point[:-1])[1]
 
 
 def _require_usable(
@@ -112,13 +113,13 @@ def _matcher(model: Model) -> Matcher:
 
 def _normal_at(graph: Model, degrees: Vector) -> Vector:
     """The normal of a hyperplane that touches P above these degrees, or else cuts them off."""
-    matcher, (factor, cost) = _matcher(graph), primitive(graph.cost)
+    matcher, (factor, cost) = _matcher(graph), coprime(graph.cost)
     form = standard_form(replace(graph, row_lower=[], row_upper=[], start=[0], index=[], value=[]))
     if not form.refuted:
         result = matcher.solve(cost, form.model.lower, form.model.upper, degrees, degrees)
         if result.status != "unbounded":
             weight = result.denominator * factor if result.status == "optimal" else 0
-            return primitive([weight, *(-dual for dual in result.row_duals)])[1]
+            return coprime([weight, *(-dual for dual in result.row_duals)])[1]
     return [0] * (graph.rows + 1)
 
 
@@ -142,7 +143,7 @@ def _minimise(
     if outcome.ray is not None:
         x = outcome.ray[: graph.columns]
         conditions.append([graph.objective(x) - graph.offset, *activities(graph, x), 0])
-    return [primitive(condition)[1] for condition in conditions]
+    return [coprime(condition)[1] for condition in conditions]
 
 
 def _class_model(

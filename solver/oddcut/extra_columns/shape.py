@@ -11,7 +11,7 @@ from oddcut.extra_columns.simplex import Basis
 from oddcut.extra_columns.tree import Shape
 from oddcut.lattice import Directions
 from oddcut.lattice.directions import Vector, dot, identity
-from oddcut.presolve.standard_form import primitive
+from oddcut.model.vectors import coprime
 
 _REFINEMENTS = 2
 
@@ -31,7 +31,7 @@ def measure(region: Relaxation, basis: Basis | None, p: int) -> tuple[Shape, lis
         if width := dot(form, span):
             (shape.rays if ray else shape.chords).append(span)
             across = ([width * a - dot(f, span) * b for a, b in zip(f, form)] for f in forms)
-            forms = [primitive(other)[1] for other in across]
+            forms = [coprime(other)[1] for other in across]
     return shape, [sum(values) / len(ends) for values in zip(*ends)]
 
 
@@ -55,7 +55,7 @@ def _extremes(
         basis, _, point, ray = region.minimise([sign * a for a in form] + [0], basis)
         points.append((point or [])[:-1])
         if ray is not None:
-            return basis, points, primitive(ray[:-1])[1]
+            return basis, points, coprime(ray[:-1])[1]
     return basis, points, None
 
 

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field, fields
-from itertools import accumulate, chain, compress
+from dataclasses import KW_ONLY, dataclass, field
+from itertools import compress
 from typing import Any, TypeAlias
 
-from oddcheck.conversion import exact, exact_bound
+from oddcheck.conversion import exact_bound
 from oddcheck.errors import InputError
+from oddcheck.formats.graph import Graph as EdgeList
 from oddcheck.formats.matrix import unique_names
-from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.api import solve
+from oddcut.model.arrays import ArrayModel
+from oddcut.model.graphs import incidence_model
+from oddcut.model.vectors import Numbers, coprime, negated, packed, packed_names, pair_names
 from oddcut.result import Result
 
 Graph: TypeAlias = Any  # networkx.Graph or networkx.MultiGraph
@@ -83,32 +86,36 @@ def b_matching(
     """
     edges, data = _edges(G, loops=True)
     model = _incidence(G, edges, _weights(edges, data, weight), maximize)
-    for i, node in enumerate(G):
+    degrees = []
+    for node in G:
         what = f"the degree of node {node!r}"
         given = _look_up(degree, node, what) if isinstance(degree, Mapping) else degree
         given = _look_up(G.nodes[node], given, what) if isinstance(given, str) else given
-        model.row_lower[i], model.row_upper[i] = _range(given, given, what)
+        degrees.append(_range(given, given, what))
+    model.row_lower, model.row_upper = _sides(degrees)
     if capacity != 1:
-        for j, (edge, attributes) in enumerate(zip(edges, data)):
+        capacities = []
+        for edge, attributes in zip(edges, data):
             what = f"the capacity of edge {edge!r}"
             given = _look_up(attributes, capacity, what) if isinstance(capacity, str) else capacity
-            least, model.upper[j] = _range(given, 0, what)
-            model.lower[j] = least or 0
+            least, most = _range(given, 0, what)
+            capacities.append((least or 0, most))
+        model.lower, model.upper = _sides(capacities)
     for constraint in [constraints] if isinstance(constraints, Total | Count) else constraints:
         _add_constraint(model, constraint, edges, data)
-    model.row_names = unique_names(model.row_names)
     result = solve(model, **options)
     chosen = {edge: times for edge, times in zip(edges, result.point or ()) if times}
-    return GraphResult(**{f.name: getattr(result, f.name) for f in fields(result)}, edges=chosen)
+    return GraphResult(**vars(result), edges=chosen)
 
 
 def _heaviest(G: Graph, weight: Hashable, sign: int, most_edges: bool) -> set[Edge]:
     edges, data = _edges(G, loops=False)
-    weights = [sign * w for w in _weights(edges, data, weight)]
+    weights = coprime(_weights(edges, data, weight), "the weights")[1]
+    weights = weights if sign > 0 else negated(weights)
     if most_edges and edges:
         # One more edge then outweighs any choice among the others.
         bonus = len(G) // 2 * (max(weights) - min(weights)) + 1 - min(weights)
-        weights = [w + bonus for w in weights]
+        weights = packed([w + bonus for w in weights])
     return set(compress(edges, solve(_incidence(G, edges, weights, True)).point or ()))
 
 
@@ -122,39 +129,26 @@ def _edges(G: Graph, loops: bool) -> tuple[list[Edge], list[Mapping[Any, Any]]]:
     return [edge[:-1] for edge in kept], [edge[-1] for edge in kept]
 
 
-def _weights(edges: list[Edge], data: list[Mapping[Any, Any]], key: Hashable) -> list[Number]:
+def _weights(edges: list[Edge], data: list[Mapping[Any, Any]], key: Hashable) -> Numbers:
     return _exact_all(edges, [attributes.get(key, 1) for attributes in data], repr(key))
 
 
-def _exact_all(edges: list[Edge], values: list[Any], what: str) -> list[Number]:
-    if set(map(type, values)) <= {int}:
-        return values
-    return [exact(value, f"{what} of edge {edge!r}") for edge, value in zip(edges, values)]
+def _exact_all(edges: list[Edge], values: list[Any], what: str) -> Numbers:
+    return packed(values, lambda j: f"{what} of edge {edges[j]!r}")
 
 
-def _incidence(G: Graph, edges: list[Edge], weights: list[Number], maximize: bool) -> Model:
-    """A 0/1 column for each edge, and for each node a row that allows one edge."""
-    rows: dict[Hashable, dict[int, int]] = {node: {} for node in G}
-    for j, edge in enumerate(edges):
-        rows[edge[0]][j] = 1
-        other = rows[edge[1]]
-        other[j] = other.get(j, 0) + 1
-    name = dict(zip(G, unique_names(list(map(str, G)))))
-    return Model(
-        name=str(G.name),
-        maximize=maximize,
-        column_names=unique_names([f"{name[edge[0]]} -- {name[edge[1]]}" for edge in edges]),
-        cost=weights,
-        lower=[0] * len(edges),
-        upper=[1] * len(edges),
-        integer=[True] * len(edges),
-        row_names=list(name.values()),
-        row_lower=[None] * len(rows),
-        row_upper=[1] * len(rows),
-        start=[0, *accumulate(map(len, rows.values()))],
-        index=list(chain.from_iterable(rows.values())),
-        value=list(chain.from_iterable(row.values() for row in rows.values())),
-    )
+def _sides(ranges: list[tuple[Number | None, Number | None]]) -> list[Numbers]:
+    return [packed([sides[k] for sides in ranges], infinity=math.inf) for k in (0, 1)]
+
+
+def _incidence(G: Graph, edges: list[Edge], weights: Numbers, maximize: bool) -> ArrayModel:
+    number = {node: i for i, node in enumerate(G)}
+    tails, heads = ([number[edge[end]] for edge in edges] for end in (0, 1))
+    nodes = packed_names(unique_names(list(map(str, G))))
+    names = pair_names("", " -- ", nodes, tails, heads)
+    model = incidence_model(EdgeList(nodes, tails, heads, weights), nodes, names)
+    model.name, model.maximize = str(G.name), maximize
+    return model
 
 
 def _look_up(mapping: Mapping[Any, Any], key: Hashable, what: str) -> Any:
@@ -173,7 +167,7 @@ def _range(given: Any, least: Any, what: str) -> tuple[Number | None, Number | N
 
 
 def _add_constraint(
-    model: Model, constraint: Total | Count, edges: list[Edge], data: list[Mapping[Any, Any]]
+    model: ArrayModel, constraint: Total | Count, edges: list[Edge], data: list[Mapping[Any, Any]]
 ) -> None:
     if not isinstance(constraint, Total | Count):
         raise InputError(f"a constraint must be a Total or a Count, not {constraint!r}")
@@ -189,10 +183,10 @@ def _add_constraint(
         values = [key(edge[0], edge[1], attributes) for edge, attributes in zip(edges, data)]
     else:
         name, values = f"total of {key}", [attributes.get(key, 0) for attributes in data]
-    name = constraint.name or name
+    name = str(constraint.name or name)
     sides = constraint.at_least, constraint.at_most
     if (constraint.exactly is None) == all(side is None for side in sides):
         raise InputError(f"the {name} needs either `exactly`, or `at_least` and/or `at_most`")
     given = sides if constraint.exactly is None else (constraint.exactly, constraint.exactly)
-    terms = enumerate(_exact_all(edges, values, f"the term for the {name}"))
-    model.add_row(name, terms, *_range(given, None, f"a side of the {name}"))
+    terms = _exact_all(edges, values, f"the term for the {name}")
+    model.append_row(name, terms, *_range(given, None, f"a side of the {name}"))

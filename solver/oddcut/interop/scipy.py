@@ -7,12 +7,14 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from oddcheck.conversion import exact, exact_bound
 from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut._native import numbered
 from oddcut.api import check, controlled, prove
 from oddcut.io.inputs import nearest_float
+from oddcut.model.arrays import ArrayModel
+from oddcut.model.vectors import Numbers, by_rows, packed, support
 from oddcut.result import Result
 
 _STATUS = {
@@ -34,7 +36,6 @@ def milp(
     options: Mapping[str, Any] | None = None,
 ) -> Any:
     """Takes and returns what SciPy's `milp` does. The result's `exact` is oddcut's own Result."""
-    import numpy as np
     from scipy.optimize import OptimizeResult
 
     options = dict(options or {})
@@ -44,6 +45,7 @@ def milp(
     model = _columns(c, integrality, bounds)
     for matrix, lower, upper in _blocks(constraints):
         _add_rows(model, matrix, lower, upper)
+    model.row_names = numbered("r", 0, model.rows)
     result, nodes = _solve(model, options)
     if options.get("disp"):
         print(result)
@@ -53,7 +55,7 @@ def milp(
     gap = None
     if fun is not None and bound is not None:
         gap = 0.0 if fun == bound else abs((fun - bound) / fun) if fun else math.inf
-    x = None if fun is None else np.array([nearest_float(v) for v in result.point or ()])
+    x = None if fun is None else _floats(result.point or [])
     return OptimizeResult(
         status=status,
         message=message,
@@ -79,43 +81,47 @@ def _solve(model: Model, options: dict[str, Any]) -> tuple[Result, int]:
     return result, counts[-1]
 
 
-def _listed(values: Any, size: int, what: str) -> list[Any]:
+def _floats(point: list[Number]) -> Any:
+    import numpy as np
+
+    x, chosen = np.zeros(len(point)), support(point)
+    x[chosen] = [nearest_float(point[j]) for j in chosen]
+    return x
+
+
+def _spread(values: Any, size: int, what: str) -> Any:
     """One entry for each column or row. Large integers and fractions never pass through floats."""
     import numpy as np
 
     array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
     try:
-        spread = np.broadcast_to(array, (size,))
+        return np.broadcast_to(array, (size,))
     except ValueError:
         raise InputError(f"{what} must be broadcastable to {size} entries") from None
-    # tolist() would widen a float32, and so change the decimal that it prints as.
-    return list(spread) if spread.dtype in (np.float16, np.float32) else spread.tolist()
 
 
-def _bounds(values: Any, size: int, what: str, infinity: float) -> list[Number | None]:
-    return [
-        exact_bound(value, f"an entry of {what}", infinity) for value in _listed(values, size, what)
-    ]
+def _exact(values: Any, size: int, what: str, infinity: float = 0) -> Numbers:
+    return packed(_spread(values, size, what), f"an entry of {what}", infinity)
 
 
-def _columns(c: Any, integrality: Any, bounds: Any) -> Model:
+def _columns(c: Any, integrality: Any, bounds: Any) -> ArrayModel:
     import numpy as np
     from scipy.sparse import issparse
 
     if issparse(c) or np.ndim(c) > 1 or np.size(c) == 0:
         raise InputError("`c` must be a dense, one-dimensional array with at least one element")
     n = np.size(c)
-    kinds = _listed(0 if integrality is None else integrality, n, "`integrality`")
-    if any(kind in (2, 3) for kind in kinds):
+    kinds = _spread(0 if integrality is None else integrality, n, "`integrality`").tolist()
+    if {2, 3}.intersection(kinds):
         raise InputError("semi-continuous and semi-integer variables are not supported")
-    if any(kind not in (0, 1) for kind in kinds):
+    if not {0, 1}.issuperset(kinds):
         raise InputError("`integrality` must contain integers 0-3")
     lower, upper = (0, None) if bounds is None else _parts(bounds, "bounds", ("lb", "ub"))
-    return Model(
-        column_names=[f"x{j}" for j in range(n)],
-        cost=[exact(value, "an entry of `c`") for value in _listed(c, n, "`c`")],
-        lower=_bounds(lower, n, "`bounds.lb`", -math.inf),
-        upper=_bounds(upper, n, "`bounds.ub`", math.inf),
+    return ArrayModel(
+        column_names=numbered("x", 0, n),
+        cost=_exact(c, n, "`c`"),
+        lower=_exact(lower, n, "`bounds.lb`", -math.inf),
+        upper=_exact(upper, n, "`bounds.ub`", math.inf),
         integer=list(map(bool, kinds)),
     )
 
@@ -155,7 +161,7 @@ def _blocks(constraints: Any) -> list[tuple[Any, ...]]:
     return [_parts(block, "constraints", ("A", "lb", "ub")) for block in listed]
 
 
-def _add_rows(model: Model, matrix: Any, lower: Any, upper: Any) -> None:
+def _add_rows(model: ArrayModel, matrix: Any, lower: Any, upper: Any) -> None:
     import numpy as np
     from scipy.sparse import coo_array, issparse
 
@@ -169,10 +175,14 @@ def _add_rows(model: Model, matrix: Any, lower: Any, upper: Any) -> None:
         values = dense[np.nonzero(dense)]
     if shape[1:] != (model.columns,):
         raise InputError("The shape of `A` must be (len(b_l), len(c)).")
-    terms: list[list[tuple[int, Number]]] = [[] for _ in range(shape[0])]
-    for i, j, value in zip(rows.tolist(), columns.tolist(), _listed(values, len(values), "`A`")):
-        terms[i].append((j, exact(value, "an entry of `A`")))
-    lows = _bounds(lower, shape[0], "a constraint's `lb`", -math.inf)
-    highs = _bounds(upper, shape[0], "a constraint's `ub`", math.inf)
-    for row, low, high in zip(terms, lows, highs):
-        model.add_row(f"r{model.rows}", row, low, high)
+    model.append_rows(
+        by_rows(
+            shape[0],
+            model.columns,
+            packed(rows),
+            packed(columns),
+            packed(values, "an entry of `A`"),
+        ),
+        _exact(lower, shape[0], "a constraint's `lb`", -math.inf),
+        _exact(upper, shape[0], "a constraint's `ub`", math.inf),
+    )

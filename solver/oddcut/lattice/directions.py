@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +10,7 @@ from operator import floordiv, mul
 from typing import Any, TypeAlias
 
 from oddcheck.numbers import Number
+from oddcut.model.vectors import common_denominator
 
 Vector: TypeAlias = list[int]
 
@@ -29,7 +29,7 @@ class Directions:
     def nearest(self, point: Sequence[Number]) -> Vector:
         """A whole point that is near in the region's own metric (Babai's rounding)."""
         basis = self.flat + self.bounded + self.unbounded
-        scaled, scale = over_one_denominator(point)
+        scale, scaled = common_denominator(point)
         values = [(2 * dot(form, scaled) + scale) // (2 * scale) for form in basis]
         return [dot(row, values) for row in self._inverse]
 
@@ -62,7 +62,7 @@ def reduced_directions(
     # The second block keeps the coefficients small. The flat forms take part only to shorten the
     # others: they are so much shorter that they stay in front.
     basis = flat + bounded
-    multiples, denominators = zip(*map(over_one_denominator, spans))
+    denominators, multiples = zip(*map(common_denominator, spans))
     along = fmpz_mat(list(multiples)).transpose()
     scale = max(denominators) * max(abs(value) for form in basis for value in form)
     scale <<= _GUARD_BITS + dimension
@@ -92,7 +92,7 @@ def annihilators(
 
     if not basis or not vectors:
         return basis, []
-    multiples = fmpz_mat([over_one_denominator(vector)[0] for vector in vectors])
+    multiples = fmpz_mat([common_denominator(vector)[1] for vector in vectors])
     images = fmpz_mat(basis) * multiples.transpose()
     nullity = len(basis) - images.rank()
     if nullity in (0, len(basis)):
@@ -104,11 +104,6 @@ def annihilators(
             forms = [row[len(vectors) :] for row in rows]
             return forms[:nullity], forms[nullity:]
         weight *= weight
-
-
-def over_one_denominator(vector: Sequence[Number]) -> tuple[Vector, int]:
-    scale = math.lcm(*{int(value.denominator) for value in vector})
-    return [int(value * scale) for value in vector], scale
 
 
 def _lll(rows: list[list[Any]]) -> list[Vector]:

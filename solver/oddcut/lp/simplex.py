@@ -14,6 +14,7 @@ from oddcheck.numbers import Number, whole
 from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp.factor import Entries, Factor, Stop
+from oddcut.model.vectors import common_denominator
 
 SparseRow: TypeAlias = tuple[Sequence[int], Sequence[Number]]  # columns, and their coefficients
 
@@ -31,12 +32,6 @@ class LpResult:
     objective: Number = 0
     duals: list[Number] = field(default_factory=list)
     ray: list[int] = field(default_factory=list)  # coprime
-
-
-def common_denominator(values: Sequence[Number]) -> tuple[int, list[int]]:
-    """The least positive number that makes all values whole, and their products with it."""
-    multiple = math.lcm(*{int(value.denominator) for value in values})
-    return multiple, [int(value * multiple) for value in values]
 
 
 class Simplex:

@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, compress, repeat, starmap
-from operator import eq, neg, sub
+from operator import eq, sub
 
 from oddcheck import gmp
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
+from oddcut.model.vectors import coprime, negated
 from oddcut.presolve.backdoor import column_norms
 from oddcut.proof import Proof, Ref
 from oddcut.proof.tree import Terms
@@ -44,35 +45,26 @@ class StandardForm:
         return whole(gmp.mpq(value) / self.scale + self.source.offset)
 
 
-def primitive(values: list[Number]) -> tuple[Number, list[int]]:
-    """The positive factor that makes the values coprime whole numbers, and those numbers."""
-    multiple = 1
-    if not set(map(type, values)) <= {int}:
-        multiple = math.lcm(*{int(value.denominator) for value in values})
-        values = [int(value * multiple) for value in values]
-    divisor = math.gcd(*values) or 1
-    return whole(gmp.mpq(multiple, divisor)), values if divisor == 1 else [
-        v // divisor for v in values
-    ]
-
-
 def as_it_stands(source: Model) -> StandardForm:
-    """A form with nothing scaled, rounded or tested: for the kernel, which needs none of it."""
-    proof, sign = Proof(source.rows, source.columns), -1 if source.maximize else 1
-    cost = list(map(neg, source.cost)) if source.maximize else source.cost
-    model = replace(source, maximize=False, offset=0, cost=cost)
-    cutoff = proof.root.cutoff()
-    return StandardForm(source, model, proof, range(source.rows), sign, cutoff, None, False)
+    """A form with only its costs scaled: the kernel needs no rounding, and does its own tests."""
+    proof, (factor, cost) = Proof(source.rows, source.columns), coprime(source.cost, "the costs")
+    model = replace(
+        source, maximize=False, offset=0, cost=negated(cost) if source.maximize else cost
+    )
+    cutoff, scale = proof.root.cutoff(), -factor if source.maximize else factor
+    if factor != 1:
+        cutoff = proof.root.combine([cutoff], [factor])
+    return StandardForm(source, model, proof, range(source.rows), scale, cutoff, None, False)
 
 
 def standard_form(source: Model) -> StandardForm:
     proof = Proof(source.rows, source.columns)
-    factor, cost = primitive(source.cost)
+    factor, cost = coprime(source.cost, "the costs")
     model = replace(
         source,
         maximize=False,
         offset=0,
-        cost=[-c for c in cost] if source.maximize else cost,
+        cost=negated(cost) if source.maximize else cost,
         lower=list(source.lower),
         upper=list(source.upper),
         row_lower=list(source.row_lower),
@@ -137,7 +129,7 @@ def _normalise_rows(
             model.row_lower[i] = model.row_upper[i] = None
             new_rows[i] = [], []
         else:
-            factor, values = primitive(values)
+            factor, values = coprime(values, f"the entries of row {model.row_names[i]!r}")
             inward = all(map(model.integer.__getitem__, columns))
             model.row_lower[i], model.row_upper[i] = sides = _scaled(factor, low, high, inward)
             if factor != 1:

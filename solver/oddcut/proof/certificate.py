@@ -8,11 +8,24 @@ from typing import Any
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, list_to_json
-from oddcut._native import json_bytes
+from oddcut._native import Vector, json_bytes, json_list
 from oddcut.io.output import Path, write_atomically
+from oddcut.model.vectors import Numbers
 
 
-def build_certificate(
+class _Packed(dict[str, Any]):
+    """A model's JSON object with arrays in it."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (unpack({"model": self})["model"],)
+
+
+def build_certificate(model: Model, status: str, **evidence: Any) -> dict[str, Any]:
+    """A certificate as JSON data."""
+    return unpack(packed_certificate(model, status, **evidence))
+
+
+def packed_certificate(
     model: Model,
     status: str,
     *,
@@ -21,7 +34,10 @@ def build_certificate(
     bound: Number | None = None,
     steps: list[dict[str, Any]] | None = None,
 ) -> dict[str, Any]:
-    """A certificate as JSON data. The bound, needed at a limit only, is in the model's units."""
+    """A certificate whose model may still be arrays: it can be written, or else unpacked.
+
+    The bound, needed at a limit only, is in the model's units.
+    """
     objective = None if point is None or status == "unbounded" else model.objective(point)
     values = {"objective": objective, "bound": objective if status == "optimal" else bound}
     claim = {key: None if value is None else format_number(value) for key, value in values.items()}
@@ -29,7 +45,7 @@ def build_certificate(
         "format": "oddcut-certificate",
         "version": 1,
         "claim": {"status": status, **claim},
-        "model": model_to_json(model),
+        "model": _Packed(model_to_json(model, _as_json)),
     }
     if point is not None:
         certificate["point"] = list_to_json(point)
@@ -37,6 +53,20 @@ def build_certificate(
         certificate["ray"] = list_to_json(ray)
     if steps is not None:
         certificate["proof"] = steps
+    return certificate
+
+
+def _as_json(values: Numbers) -> Numbers:
+    return values if isinstance(values, Vector) else list_to_json(values)
+
+
+def unpack(certificate: dict[str, Any]) -> dict[str, Any]:
+    """Turn the arrays of a certificate's model into JSON data, in place."""
+    if isinstance(model := certificate.get("model"), _Packed):
+        for part in model["columns"], model["rows"]:
+            for key, items in part.items():
+                part[key] = json_list(items) if isinstance(items, Vector) else list(items)
+        certificate["model"] = dict(model)
     return certificate
 
 

@@ -10,7 +10,7 @@ from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcheck.verdict import Verdict
-from oddcut.choice import analyze, count_of
+from oddcut.plan import analyze, count_of
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.reading import Certificate, largest_forest, outline, vector

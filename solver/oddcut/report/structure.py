@@ -6,7 +6,7 @@ from typing import Any
 
 from oddcheck.model import Model
 from oddcheck.numbers import format_number
-from oddcut.choice import analyze
+from oddcut.plan import analyze
 from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
 from oddcut.presolve.standard_form import StandardForm
 

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number
 from oddcut.lp.guide import Array, to_floats
-from oddcut.lp.simplex import common_denominator
+from oddcut.model.vectors import common_denominator
 from oddcut.search.box import FLOAT_SAFE, INT_SAFE, Box, signed, whole_array
 from oddcut.search.matrix import Matrix
 

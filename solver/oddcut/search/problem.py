@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from oddcheck.model import Model
 from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
 
 
@@ -27,6 +28,11 @@ class Problem:
     facts: Sequence[Ref]  # the fact for each of its rows
     cutoff: Ref  # -(cost·z + offset) > -K, where K is the bound that will be claimed
     backdoor: Backdoor | None = None  # in the model's indices; the other rows get odd cuts
+
+    @staticmethod
+    def of(form: StandardForm, backdoor: Backdoor) -> Problem:
+        columns = range(form.model.columns)
+        return Problem(form.proof.root, form.model, columns, form.facts, form.cutoff, backdoor)
 
 
 @dataclass

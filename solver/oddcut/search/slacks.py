@@ -14,7 +14,8 @@ from gmpy2 import mpq
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 from oddcut.control import Control, Outcome
-from oddcut.presolve.standard_form import StandardForm, primitive
+from oddcut.model.vectors import coprime
+from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref
 from oddcut.search.presolve import is_impossible, rounded_sides
 
@@ -80,7 +81,7 @@ class WithoutSlacks:
                 facts.append(self.given.facts[self.slacks[j]])
                 multipliers.append(-times)
         columns = [j for j in sorted(sums) if sums[j] and j not in self.slacks]
-        factor, values = primitive([sums[j] for j in columns])
+        factor, values = coprime([sums[j] for j in columns])
         terms = dict(zip(columns, values))
         scaled = [whole(factor * multiplier) for multiplier in multipliers]
         return terms, factor, constant, self.given.proof.root.combine(facts, scaled, terms)

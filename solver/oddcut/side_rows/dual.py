@@ -18,7 +18,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.control import Stopped
 from oddcut.lp import LpResult, solve_lp
-from oddcut.lp.simplex import common_denominator
+from oddcut.model.vectors import common_denominator
 from oddcut.side_rows.pricing import Priced, Pricer, Prices
 
 Measures: TypeAlias = tuple[int, ...]  # of a vector: its cost, and its value in each side row

@@ -26,7 +26,7 @@ from oddcut.proof import Scope
 from oddcut.side_rows.dual import NoBound, maximise
 from oddcut.side_rows.incumbent import Incumbent
 from oddcut.side_rows.priced_subproblem import PricedSubproblem
-from oddcut.side_rows.rounds import close_gap
+from oddcut.side_rows.rounds import CoreSearch, close_gap
 
 Point: TypeAlias = tuple[int, ...]
 
@@ -55,7 +55,12 @@ class _PricedMaster(Master):
 
 
 def search_extra_columns(
-    form: StandardForm, sides: list[int], extra: list[int], incumbent: Incumbent, control: Control
+    form: StandardForm,
+    sides: list[int],
+    extra: list[int],
+    incumbent: Incumbent,
+    control: Control,
+    search_core: CoreSearch,
 ) -> Number:
     """Improve the incumbent, and close the proof for the bound that is returned, unless it is -inf.
 
@@ -93,7 +98,7 @@ def search_extra_columns(
             draft = form.proof.root.draft()
             pricer, local = subproblem.restated(draft, y), _reporting(control, bound - loss)
             dual = maximise(pricer, incumbent.value, subproblem.priced[y].prices)
-            if close_gap(draft, pricer, dual, incumbent, local) < incumbent.value:
+            if close_gap(draft, pricer, dual, incumbent, local, search_core) < incumbent.value:
                 break
             master.settled[y] = draft
         else:

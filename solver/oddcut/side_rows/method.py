@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from oddcheck.model import Model
 from oddcut.control import Control, Outcome, Stopped, finite
+from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.side_rows.core import whole_core
 from oddcut.side_rows.dual import NoBound, maximise
 from oddcut.side_rows.incumbent import Incumbent, Refuted
 from oddcut.side_rows.pricing import Pricer
-from oddcut.side_rows.rounds import close_gap
+from oddcut.side_rows.rounds import CoreSearch, close_gap
 
 
 def price_and_search(
@@ -19,6 +21,7 @@ def price_and_search(
     extra: list[int],
     control: Control,
     is_refuted: Callable[[], bool],
+    search: CoreSearch,
 ) -> Outcome | None:
     """`extra` are the columns of the backdoor that are in the graph's rows. None declines."""
     incumbent = Incumbent(form.model, control.start, is_refuted)
@@ -26,11 +29,11 @@ def price_and_search(
         if extra:
             from oddcut.side_rows.extra_columns import search_extra_columns
 
-            bound = search_extra_columns(form, sides, extra, incumbent, control)
+            bound = search_extra_columns(form, sides, extra, incumbent, control, search)
         else:
             pricer = Pricer(whole_core(form, sides, []), control.should_stop)
             dual = maximise(pricer, incumbent.value)
-            bound = close_gap(form.proof.root, pricer, dual, incumbent, control)
+            bound = close_gap(form.proof.root, pricer, dual, incumbent, control, search)
     except Stopped:
         return Outcome("limit", incumbent.point)
     except Refuted:
@@ -41,3 +44,17 @@ def price_and_search(
     if bound < incumbent.value:
         return Outcome("limit", incumbent.point, bound=finite(bound))
     return Outcome("infeasible" if incumbent.point is None else "optimal", incumbent.point)
+
+
+def has_whole_bounds(model: Model) -> bool:
+    bounds = model.lower + model.upper + model.row_lower + model.row_upper
+    return all(bound is None or bound.denominator == 1 for bound in bounds)
+
+
+def extra_columns_of(model: Model, backdoor: Backdoor) -> list[int]:
+    """The columns of the backdoor that are in a row of the graph."""
+    found: set[int] = set()
+    if columns := set(backdoor.columns):
+        for i in set(range(model.rows)).difference(backdoor.rows):
+            found |= columns.intersection(model.row(i)[0])
+    return sorted(found)

@@ -9,17 +9,16 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
-from oddcut.control import Control, Stopped, finite
+from oddcut.control import Control, Outcome, Stopped, finite
 from oddcut.proof import Scope
 from oddcut.search.problem import Problem
-from oddcut.search.small_search import search
 from oddcut.side_rows.centring import far_mix, near, untied
 from oddcut.side_rows.core import Core
 from oddcut.side_rows.dual import Dual
@@ -27,6 +26,9 @@ from oddcut.side_rows.fixing import Reduced, reduce
 from oddcut.side_rows.heuristic import best_met, proposals
 from oddcut.side_rows.incumbent import Incumbent
 from oddcut.side_rows.pricing import Pricer, close_by
+
+# Looks for a point below a value, if one is given, and near a hint.
+CoreSearch = Callable[[Problem, Control, Number | None, list[Number] | None], Outcome]
 
 _FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess
 _GROWTH = mpq(3, 2)  # of the gap from round to round
@@ -36,7 +38,6 @@ _SMALL_CORE = 60  # columns; its search takes less time than a wide beam
 _LARGE_CORE = 1000
 _NARROW_BEAM = 500
 _BEAM_WORK = 10**7  # width times side rows times columns
-_NATIVE_SECONDS = 15  # on a core, the native search is the better one for long
 _ATTEMPTS = 4  # at breaking ties
 
 # A search of more columns than this starts again if, within these nodes, the gap shrinks this far,
@@ -45,13 +46,18 @@ _RESTART_CORE, _RESTART_NODES, _RESTART_GAP = 200, 400, mpq(7, 8)
 
 
 def close_gap(
-    scope: Scope, pricer: Pricer, dual: Dual, incumbent: Incumbent, control: Control
+    scope: Scope,
+    pricer: Pricer,
+    dual: Dual,
+    incumbent: Incumbent,
+    control: Control,
+    search: CoreSearch,
 ) -> Number:
     """Improve the incumbent, and close the scope for the bound that is returned.
 
     That bound is the incumbent's value, unless a limit came first.
     """
-    rounds = _Rounds(scope, pricer, dual, incumbent, control)
+    rounds = _Rounds(scope, pricer, dual, incumbent, control, search)
     incumbent.offer(pricer.core, best_met(pricer, dual))
     try:
         if dual.finished and not rounds.finished:
@@ -66,12 +72,18 @@ class _Rounds:
     """Invariant: the draft `proved` shows that no point is better than `bound`."""
 
     def __init__(
-        self, scope: Scope, pricer: Pricer, dual: Dual, incumbent: Incumbent, control: Control
+        self,
+        scope: Scope,
+        pricer: Pricer,
+        dual: Dual,
+        incumbent: Incumbent,
+        control: Control,
+        search: CoreSearch,
     ) -> None:
         self.scope, self.pricer = scope, pricer
         self.priced = priced = dual.priced
         self.mix = far_mix(pricer, dual)
-        self.incumbent, self.control = incumbent, control
+        self.incumbent, self.control, self.search_core = incumbent, control, search
         self.proved = scope.draft()
         close_by(self.proved, pricer.core, priced)
         self.bound: Number = math.inf if priced.infeasible else self.rounded(priced.bound)
@@ -198,7 +210,7 @@ class _Rounds:
             progress=progress,
             interrupted=lambda: narrowed or self.control.should_stop(),
         )
-        outcome = search(problem, control, finite(target), hint, _NATIVE_SECONDS)
+        outcome = self.search_core(problem, control, finite(target), hint)
         if outcome.point is not None:
             self.incumbent.take(core, outcome.point)
         bound = outcome.bound if outcome.status == "limit" else target

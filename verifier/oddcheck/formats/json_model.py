@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import compress, count
 from operator import le, not_
 from typing import Any
@@ -14,8 +15,8 @@ from oddcheck.numbers import list_to_json, to_json
 from oddcheck.plain import ascend_as_numbered, descents
 
 
-def model_to_json(model: Model) -> dict[str, Any]:
-    """The model as JSON data, which may share lists with it."""
+def model_to_json(model: Model, numbers: Callable[[Any], Any] = list_to_json) -> dict[str, Any]:
+    """The model as JSON data, which may share lists with it. `numbers` spells a list."""
     return {
         "format": "oddcut-model",
         "version": 1,
@@ -24,18 +25,18 @@ def model_to_json(model: Model) -> dict[str, Any]:
         "offset": to_json(model.offset),
         "columns": {
             "names": model.column_names,
-            "cost": list_to_json(model.cost),
-            "lower": list_to_json(model.lower),
-            "upper": list_to_json(model.upper),
+            "cost": numbers(model.cost),
+            "lower": numbers(model.lower),
+            "upper": numbers(model.upper),
             "continuous": list(compress(count(), map(not_, model.integer))),
         },
         "rows": {
             "names": model.row_names,
-            "lower": list_to_json(model.row_lower),
-            "upper": list_to_json(model.row_upper),
+            "lower": numbers(model.row_lower),
+            "upper": numbers(model.row_upper),
             "start": model.start,
             "index": model.index,
-            "value": list_to_json(model.value),
+            "value": numbers(model.value),
         },
         "reading": model.reading,
     }

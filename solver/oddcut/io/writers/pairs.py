@@ -7,7 +7,7 @@ import re
 from itertools import compress, count
 
 from oddcheck.errors import InputError
-from oddcheck.formats.graph import Graph, GraphModel
+from oddcheck.formats.graph import Graph
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path, write_atomically
@@ -22,10 +22,10 @@ _NEEDS_QUOTES = re.compile(r'[,;\t\n"]')
 
 def graph_of(model: Model, path: Path) -> Graph:
     """The graph behind a model. Ask before long work, to refuse a file of pairs early."""
-    if not isinstance(model, GraphModel):
+    if (graph := getattr(model, "graph", None)) is None:
         cause = "only a DIMACS, TSPLIB or CSV file has pairs; write a .sol file instead"
         raise InputError(cause, os.fspath(path))
-    return model.graph
+    return graph
 
 
 def write_pairs(model: Model, point: list[Number], path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from gmpy2 import mpq
@@ -9,23 +10,23 @@ from gmpy2 import mpq
 from oddcheck.lemmas.theorems.graver import steps_from, within
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
-from oddcut.control import Control, Stopped
-from oddcut.plan import run_method
-from oddcut.presolve.standard_form import standard_form
+from oddcut.control import Control, Outcome, Stopped
 from oddcut.proof import Proof
+
+Oracle = Callable[[Model, Control], tuple[Outcome, Proof]]
 
 
 class Augmentation:
     """A walk from a point that is whole and within the model's bounds, but may break rows.
 
     `radius` bounds the entries of the Graver basis. The oracle solves the model of the steps within
-    that radius, by the given method; its best step is at least as good as any Graver element.
+    that radius; its best step is at least as good as any Graver element.
     """
 
     def __init__(
-        self, model: Model, radius: int, point: list[Number], control: Control, method: str = "auto"
+        self, model: Model, radius: int, point: list[Number], control: Control, oracle: Oracle
     ) -> None:
-        self.model, self.radius, self.method = model, radius, method
+        self.model, self.radius, self.oracle = model, radius, oracle
         self.control = Control(control.deadline, seed=control.seed, interrupted=control.interrupted)
         self.control.start = [0] * model.columns
         self.point = point
@@ -65,10 +66,10 @@ class Augmentation:
         steps = replace(
             steps, row_lower=divided(steps.row_lower), row_upper=divided(steps.row_upper)
         )
-        run = run_method(standard_form(within(steps, self.radius)), self.method, self.control)
-        if run.outcome.status != "optimal" or run.outcome.point is None:
+        outcome, proof = self.oracle(within(steps, self.radius), self.control)
+        if outcome.status != "optimal" or outcome.point is None:
             raise Stopped
-        return [length * value for value in run.outcome.point], run.form.proof
+        return [length * value for value in outcome.point], proof
 
     def _after(self, step: list[Number]) -> list[Number]:
         return [whole(value + move) for value, move in zip(self.point, step)]

@@ -9,7 +9,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.control import Control, Outcome, Stopped
 from oddcut.lp import LpResult, solve_lp
-from oddcut.paper.graver.augmentation import Augmentation
+from oddcut.paper.graver.augmentation import Augmentation, Oracle
 from oddcut.paper.graver.plan import graver_radius, plan
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
@@ -17,8 +17,10 @@ from oddcut.proof import Scope
 from oddcut.proof.theorems import graver_step
 
 
-def solve_graver(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
-    search = _GuessSearch(form, plan(form, backdoor), control)
+def solve_graver(
+    form: StandardForm, backdoor: Backdoor, control: Control, oracle: Oracle
+) -> Outcome:
+    search = _GuessSearch(form, plan(form, backdoor), control, oracle)
     try:
         return search.run()
     except Stopped:
@@ -32,7 +34,10 @@ def solve_graver(form: StandardForm, backdoor: Backdoor, control: Control) -> Ou
 class _GuessSearch:
     """Splits on the guessed columns until each is fixed, unless the relaxation settles a scope."""
 
-    def __init__(self, form: StandardForm, backdoor: Backdoor, control: Control) -> None:
+    def __init__(
+        self, form: StandardForm, backdoor: Backdoor, control: Control, oracle: Oracle
+    ) -> None:
+        self.oracle = oracle
         self.form, self.backdoor, self.control = form, backdoor, control
         self.best = control.start
         self.root_lp: LpResult | None = None
@@ -60,7 +65,9 @@ class _GuessSearch:
         """Augment until the scope is closed, or shown unbounded; return whether it has a point."""
         source = replace(self.form.source, lower=model.lower, upper=model.upper)
         start = [floor_of(2 * v + 1) // 2 if i else v for v, i in zip(lp.point, model.integer)]
-        walk = Augmentation(source, graver_radius(source, self.backdoor.rows), start, self.control)
+        walk = Augmentation(
+            source, graver_radius(source, self.backdoor.rows), start, self.control, self.oracle
+        )
         while walk.proof is None:
             if not walk.broken:
                 self.best = min(self.best or walk.point, walk.point, key=model.objective)

@@ -13,7 +13,7 @@ from oddcheck.limits import DEFAULT_LIMITS
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 from oddcut.control import Status
-from oddcut.io.inputs import exact_model
+from oddcut.model.arrays import exact_model
 from oddcut.presolve.backdoor import Backdoor, smallest_backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
 from oddcut.proof import Scope

@@ -11,8 +11,9 @@ from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcut import options
-from oddcut.io.inputs import exact_model, read
 from oddcut.io.output import Path
+from oddcut.io.reading import read
+from oddcut.model.arrays import exact_model
 from oddcut.paper.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
 from oddcut.paper.reductions.chain import Reduction
 from oddcut.paper.reductions.condensation import condense

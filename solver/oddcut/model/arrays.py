@@ -1,0 +1,134 @@
+"""The model as the solver holds it, and as a user sees it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from oddcheck.conversion import exact
+from oddcheck.errors import InputError
+from oddcheck.formats.graph import Graph
+from oddcheck.formats.matrix import unique_names
+from oddcheck.model import Model
+from oddcheck.numbers import Number, whole
+from oddcut import _native
+from oddcut.model.vectors import Numbers, dot, joined, packed, packed_names, support, take
+
+_FIELDS = [item.name for item in fields(Model)]
+_NUMBERS = {  # what each is called in a message, and the infinity that it may hold
+    "cost": ("a cost", 0),
+    "lower": ("a lower bound", -math.inf),
+    "upper": ("an upper bound", math.inf),
+    "row_lower": ("a row's lower side", -math.inf),
+    "row_upper": ("a row's upper side", math.inf),
+    "start": ("a row's start", 0),
+    "index": ("a column's index", 0),
+    "value": ("a coefficient", 0),
+}
+
+
+@dataclass(repr=False, eq=False)
+class ArrayModel(Model):
+    """A model whose fields are Vectors and Names where they fit. No field is ever changed."""
+
+    graph: Graph | None = None  # that it was made from, so that a point can be shown as pairs
+
+    def objective(self, point: list[Number]) -> Number:
+        return whole(self.offset + dot(self.cost, point))
+
+    def append_rows(self, matrix: Sequence[Numbers], lower: Numbers, upper: Numbers) -> None:
+        """While the model is built: add rows, given as `start`, `index` and `value`. Not names."""
+        start, index, value = matrix
+        self.start = joined(self.start, [len(self.index) + end for end in start[1:]])
+        self.index, self.value = joined(self.index, index), joined(self.value, value)
+        self.row_lower, self.row_upper = (
+            joined(self.row_lower, lower),
+            joined(self.row_upper, upper),
+        )
+
+    def append_row(self, name: str, values: Numbers, low: Number, high: Number) -> None:
+        """The same for one row with a value for every column. Its name is made unique."""
+        columns = support(values)
+        self.append_rows(([0, len(columns)], columns, take(values, columns)), [low], [high])
+        self.row_names = unique_names([*self.row_names, name])
+
+
+class ListedModel(Model):
+    """An ArrayModel for users: a field becomes a list of their own when they first read it."""
+
+    _arrays: ArrayModel
+
+    @staticmethod
+    def of(arrays: ArrayModel) -> ListedModel:
+        model = ListedModel.__new__(ListedModel)
+        vars(model).update(name=arrays.name, maximize=arrays.maximize, offset=arrays.offset)
+        model.reading, model._arrays = arrays.reading, arrays
+        return model
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in (*_FIELDS, "graph") or "_arrays" not in vars(self):
+            raise AttributeError(f"'Model' object has no attribute {name!r}")
+        value = getattr(self._arrays, name)
+        return value if name == "graph" else vars(self).setdefault(name, list(value))
+
+    @property
+    def columns(self) -> int:
+        return len(field_of(self, "cost"))
+
+    @property
+    def rows(self) -> int:
+        return len(field_of(self, "row_lower"))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and all(
+            getattr(self, name) == getattr(other, name) for name in _FIELDS
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, tuple(getattr(self, name) for name in _FIELDS)
+
+
+def field_of(model: Model, name: str) -> Any:
+    """A field as it is now, without making a list of it."""
+    unread = isinstance(model, ListedModel) and name not in vars(model)
+    return getattr(model._arrays if unread else model, name)  # type: ignore[attr-defined]
+
+
+def arrays_of(model: Model) -> ArrayModel:
+    """A copy of any model, with floats, fractions and NumPy's numbers made exact."""
+    if isinstance(model, ArrayModel):
+        return model
+    if not isinstance(model, Model):
+        raise InputError(f"expected a Model or a path, not a {type(model).__name__}")
+    given = {name: field_of(model, name) for name in _FIELDS}
+    if not isinstance(given["cost"], _native.Vector) or isinstance(given["index"], list):
+        _require_indices(given["index"], model.columns)
+    given |= {name: packed(given[name], *kind) for name, kind in _NUMBERS.items()}
+    given |= {name: _distinct(given[name], name) for name in ("column_names", "row_names")}
+    given |= {"offset": exact(model.offset, "the offset"), "integer": list(given["integer"])}
+    return ArrayModel(**given, graph=getattr(model, "graph", None))
+
+
+def exact_model(model: Model) -> Model:
+    """The same copy, as lists that may be changed."""
+    return ListedModel.of(arrays_of(model))
+
+
+def _require_indices(index: Sequence[Any], columns: int) -> None:
+    index = list(index)
+    known = set(map(type, index)) <= {int} and min(index, default=0) >= 0
+    if not known or max(index, default=-1) >= columns:
+        raise InputError("a row must name its columns by the indices that add_column returned")
+
+
+def _distinct(given: Any, field: str) -> Any:
+    names = packed_names(given)
+    if isinstance(names, _native.Names):
+        valid = names is given or _native.are_distinct(names, [])
+    else:
+        valid = set(map(type, names)) <= {str} and len(set(names)) == len(names)
+    if not valid:
+        raise InputError(f"the {field.replace('_', ' ')} must be strings, and all different")
+    return names
