@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 from html.parser import HTMLParser
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -100,6 +101,73 @@ def test_a_false_claim_gets_no_page(tmp_path, capsys):
     (tmp_path / "proof.json").write_text(json.dumps(certificate))
     assert main(["report", str(tmp_path / "proof.json"), "-o", str(tmp_path / "page.html")]) == 1
     assert "rejected" in capsys.readouterr().err and not (tmp_path / "page.html").exists()
+
+
+def boxes(line):
+    """The text that the page of a command shows as checked, and as not checked."""
+    assert main(["report", *line.split(), "-o", "page.html"]) == 0
+    source = Path("page.html").read_text(encoding="utf-8")
+    checked = re.search('<section class="verdict.*?</section>', source)[0]
+    unchecked = re.search('<section class="unchecked">.*?</section>', source)
+    return Page(checked).text, Page(unchecked[0]).text if unchecked else ""
+
+
+def solved(*flags, **changes):
+    Path("four.csv").write_text("u,v,weight\nAnn,Bob,1\nCy,Di,1\nAnn,Cy,50\nBob,Di,50\n")
+    assert main(["solve", "four.csv", *flags, "-c", "proof.json"]) == 0
+    certificate = json.loads(Path("proof.json").read_text())
+    certificate["model"].update(changes)
+    Path("proof.json").write_text(json.dumps(certificate))
+
+
+def test_a_false_problem_and_name_are_not_shown_as_checked(capsys):
+    solved(reading={"problem": "max-weight"}, name="The heaviest matching")
+    checked, unchecked = boxes("proof.json")
+    assert "the minimum is 2" in checked and "matching" not in checked
+    assert "maximum-weight" in unchecked and "The title" in unchecked and "--model" in unchecked
+    assert main(["report", "proof.json", "--model", "four.csv", "-o", "other.html"]) == 1
+    assert "not the certificate's model" in capsys.readouterr().err
+    assert not Path("other.html").exists()
+    main(["convert", "four.csv", "-o", "four.lp"])  # It confirms the model, but not the problem.
+    checked, unchecked = boxes("proof.json --model four.lp")
+    assert "the same as four.lp" in checked and "matching" not in checked
+    assert "maximum-weight" in unchecked
+
+
+def test_a_reading_that_makes_no_sense():
+    solved(reading={"problem": "anything"})
+    assert "not valid" in boxes("proof.json")[1]
+
+
+def test_the_users_files_confirm_the_problem():
+    Path("degrees.csv").write_text("vertex,degree\nAnn,1\n")
+    solved("--degrees", "degrees.csv")
+    checked, unchecked = boxes("proof.json --model four.csv")
+    assert "the same as four.csv" in checked and "minimum-cost" in checked
+    assert "--degrees" in unchecked and "--model" not in unchecked
+    checked, unchecked = boxes("proof.json --model four.csv --degrees degrees.csv")
+    assert "the same as degrees.csv" in checked and not unchecked
+    assert main(["report", "proof.json", "--model", "four.csv", "-o", "four.csv"]) == 2
+
+
+def test_a_maps_two_ends():
+    solved()
+    main(["reduce", "four.csv", "--to", "b-matching", "-o", "out.lp", "-c", "map.json"])
+    assert "--target" in boxes("map.json --model four.csv")[1]
+    checked, unchecked = boxes("map.json --model four.csv --target out.lp")
+    assert "target: the same as out.lp" in checked and "--target" not in unchecked
+    main(["hardness", "--random", "no", "-o", "out.lp", "-c", "map.json", "--save-problem", "p"])
+    assert "Subgraph problem: the same as p" in boxes("map.json --model p")[0]
+    assert "subgraph problem was not compared" in boxes("map.json --model out.lp")[1]
+
+
+def test_a_limit_with_nothing_claims_nothing():
+    certificate = two_triangles().certificate
+    certificate["claim"] = {"status": "limit", "objective": None, "bound": None}
+    del certificate["point"], certificate["proof"]
+    Path("proof.json").write_text(json.dumps(certificate))
+    checked = boxes("proof.json")[0]
+    assert "No point is claimed" in checked and "No bound" in checked and "satisfies" not in checked
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")

@@ -11,9 +11,9 @@ _LONGEST_TEXT = 200
 ROWS_SHOWN = 50
 
 
-def text(value: str, longest: int = _LONGEST_TEXT) -> str:
+def text(value: str, longest: int | None = _LONGEST_TEXT) -> str:
     """A user's name as inert text, cut short if it would swamp the page."""
-    short = value if len(value) <= longest else value[: longest - 1] + "…"
+    short = value if longest is None or len(value) <= longest else value[: longest - 1] + "…"
     return escape("".join(c if c.isprintable() else "\ufffd" for c in short))
 
 
@@ -26,7 +26,8 @@ def section(title: str, *parts: str) -> str:
 
 
 def note(sentence: str) -> str:
-    return f"<p>{text(sentence, 2000)}</p>"
+    """A paragraph in full: the part left out could be the one that matters."""
+    return f"<p>{text(sentence, None)}</p>"
 
 
 def table(titles: Sequence[str], rows: Iterable[Sequence[str]], total: int = 0) -> str:

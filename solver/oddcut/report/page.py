@@ -5,7 +5,6 @@ from __future__ import annotations
 from importlib.resources import files
 from itertools import islice
 
-from oddcheck.formats import describe_reading
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
@@ -18,12 +17,13 @@ from oddcut.report.explanation import explain_infeasibility
 from oddcut.report.graph import graph_section
 from oddcut.report.markup import ROWS_SHOWN, note, number, section, table, text
 from oddcut.report.matrix import matrix_section
+from oddcut.report.verdict import verdict_sections
 
-_TRUST = {
-    "exact": "the model and the checker's rules of inference alone, in exact arithmetic",
-    "theorem": "the checker's rules, and a theorem whose hypotheses the checker has recomputed",
-    "probabilistic": "the checker's rules, and a random test that the checker has repeated",
-}
+_FOOTER = (
+    "oddcut drew the pictures and tables from the checked model, point and proof. Which rows count "
+    "as vertices is its own choice, and no part of the claim. Anyone can edit a page like this: "
+    "to be sure of a certificate, run oddcheck on it."
+)
 _RULES = {
     "cutoff": "assumes a point better than the claim, in order to refute it",
     "combine": "adds up rows, bounds and earlier facts",
@@ -36,13 +36,20 @@ _RULES = {
 }
 
 
-def render(certificate: Certificate, verdict: Verdict) -> str:
+def render(
+    certificate: Certificate,
+    verdict: Verdict,
+    model_file: str | None = None,
+    target_file: str | None = None,
+) -> str:
+    """The files, if any, are those that the checker has compared with the certificate."""
     model, point = verdict.model, vector(certificate, "point")
     backdoor = analyze(standard_form(model)).backdoor
     title = text(model.name or "A model")
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     sections = [
-        _verdict(certificate, verdict),
+        verdict_sections(verdict, model_file, target_file),
+        _reason(certificate, verdict),
         graph_section(model, backdoor, point, largest_forest(certificate)),
         _side_rows(model, backdoor, point),
         matrix_section(model, backdoor),
@@ -56,38 +63,16 @@ def render(certificate: Certificate, verdict: Verdict) -> str:
         '<meta http-equiv="Content-Security-Policy" '
         "content=\"default-src 'none'; style-src 'unsafe-inline'\">"
         f"<title>{title}: {verdict.status}</title><style>{style}</style></head>"
-        f"<body><h1>{title}</h1>{''.join(sections)}</body></html>\n"
+        f"<body><h1>{title}</h1>{''.join(sections)}<footer>{_FOOTER}</footer></body></html>\n"
     )
 
 
-def _verdict(certificate: Certificate, verdict: Verdict) -> str:
-    model = verdict.model
-    best = "maximum" if model.maximize else "minimum"
-    if verdict.status == "optimal":
-        headline = f"Optimal: the {best} is {number(verdict.objective)}"
-        meaning = "The point satisfies every row and bound, and no point is better."
-    elif verdict.status == "infeasible":
-        headline = "Infeasible"
-        meaning = f"The reason: {explain_infeasibility(model, certificate)}."
-    elif verdict.status == "unbounded":
-        headline, meaning = "Unbounded", "Adding the ray to the point improves it without end."
-    elif verdict.status == "limit":
-        headline = (
-            f"Stopped at a limit: best {number(verdict.objective)}, bound {number(verdict.bound)}"
-        )
-        meaning = "The best point satisfies every row and bound, and none is better than the bound."
-    else:
-        headline = f"A checked {verdict.status} map"
-        meaning = " ".join(f"{key}: {value}." for key, value in verdict.details.items())
-    problem = describe_reading(model.reading)
-    size = f"{count_of(model.rows, 'row')}, {count_of(model.columns, 'column')}"
-    basis = f"{_TRUST[verdict.trust]}." + "".join(f" It uses {step}." for step in verdict.rests_on)
-    return (
-        f'<section class="verdict {verdict.status}"><h2>{text(headline)}</h2>{note(meaning)}'
-        + note(f"Model: {f'{problem}; ' if problem else ''}{size}.")
-        + note(f"Checked by oddcheck. Trust: {verdict.trust}. This rests on {basis}")
-        + "</section>"
-    )
+def _reason(certificate: Certificate, verdict: Verdict) -> str:
+    if verdict.status != "infeasible":
+        return ""
+    reason = explain_infeasibility(verdict.model, certificate)
+    source = "oddcut worked this out from the model and the proof; oddcheck did not check it."
+    return section("Why", note(f"The reason: {reason}."), note(source))
 
 
 def _side_rows(model: Model, backdoor: Backdoor, point: list[Number] | None) -> str:
