@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
+import copy
 import math
+import re
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
 from typing import Any
 
 import pulp
+from gmpy2 import mpq
 
 from oddcheck.conversion import exact, exact_bound
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
-from oddcut.api import solve
+from oddcheck.numbers import Number
+from oddcut.interop.solver_options import read_options
 from oddcut.io.inputs import nearest_float
 from oddcut.io.output import Path
 from oddcut.result import Result
+
+_SEQUENCE = "Sequence_Objective_"
+_EPSILON = mpq(1, 2**52)  # the spacing of floats near 1
 
 
 class ODDCUT(pulp.LpSolver):
@@ -33,36 +42,47 @@ class ODDCUT(pulp.LpSolver):
         certificate: Path | None = None,
         **options: Any,
     ) -> None:
-        """`certificate` is a file to write. `options` go to `oddcut.solve`."""
-        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
-        self._warm, self._certificate, self._options = warmStart, certificate, options
+        """`certificate` is a file to write. `options` are `oddcut.solve`'s, or other solvers'."""
+        listed, warm = options.pop("options", None), warmStart or None
+        super().__init__(
+            mip, msg, listed, timeLimit, warmStart=warm, certificate=certificate, **options
+        )
         self.result: Result | None = None
+        # By the name of a row that `sequentialSolve` adds: its exact side, and a float's error.
+        self._reached: dict[str, tuple[Number, Number]] = {}
 
     def available(self) -> bool:
         return True
 
     def copy(self) -> ODDCUT:
-        settings = self.mip, self.msg, self.timeLimit, self._warm
-        return ODDCUT(*settings, certificate=self._certificate, **self._options)
+        options = copy.copy(self.options)
+        return type(self)(self.mip, self.msg, self.timeLimit, options=options, **self.optionsDict)
 
-    def actualSolve(self, lp: pulp.LpProblem, **_: Any) -> Any:
+    def actualSolve(self, lp: pulp.LpProblem, **options: Any) -> Any:
+        try:
+            return self._solve(lp, {**self.optionsDict, **options})
+        except InputError as error:
+            raise pulp.PulpSolverError(f"ODDCUT: {error}") from error
+
+    def _solve(self, lp: pulp.LpProblem, options: dict[str, Any]) -> Any:
         version_4 = hasattr(self, "buildStats")
         began = pulp.apis.core.clocks() if version_4 else None
+        self.result = None
+        warm = any([options.pop("warmStart", None), options.pop("mip_start", None)])
+        settings = read_options(
+            [*_listed(self.options), ("timeLimit", self.timeLimit), *options.items()]
+        )
         variables = lp.variables()
         constraints = list(
             lp.constraints() if callable(lp.constraints) else lp.constraints.values()
         )
-        try:
-            if lp.has_sos() if version_4 else lp.sos1 or lp.sos2:
-                raise InputError("SOS constraints are not supported")
-            model = self._model(lp, variables, constraints)
-            start = [variable.varValue or 0 for variable in variables] if self._warm else None
-            result = solve(model, time_limit=self.timeLimit, start=start, **self._options)
-            self.result = result
-            if self._certificate is not None:
-                result.write_certificate(self._certificate)
-        except InputError as error:
-            raise pulp.PulpSolverError(f"ODDCUT: {error}") from error
+        if lp.has_sos() if version_4 else lp.sos1 or lp.sos2:
+            raise InputError("SOS constraints are not supported")
+        model = self._model(lp, variables, constraints)
+        self._restore_sequence(model)
+        values = [variable.varValue for variable in variables] if warm else None
+        self.result = result = settings.solve(model, values)
+        self._note_optimum(result)
         if self.msg:
             print(result)
 
@@ -76,32 +96,57 @@ class ODDCUT(pulp.LpSolver):
             names = {"limit": "TimeLimit"}
             status = pulp.LpSolveStatus[names.get(result.status, result.status.title())]
             bound = None if result.bound is None else nearest_float(result.bound)
-            return self.buildStats(lp, status, point is not None, start=began, best_bound=bound)
-        lp.assignStatus(*_version_3_status(result))
-        return lp.status
+            answer = self.buildStats(lp, status, point is not None, start=began, best_bound=bound)
+        else:
+            lp.assignStatus(*_version_3_status(result))
+            answer = lp.status
+        settings.write_files(result)
+        return answer
+
+    def _note_optimum(self, result: Result) -> None:
+        """`sequentialSolve` will add up the objective in floats, and make that a row's side."""
+        if result.objective is None or result.point is None:
+            return
+        model = result.model
+        terms = [abs(c * x) for c, x in zip(model.cost, result.point) if c and x]
+        error = (len(terms) + 4) * (sum(terms) + abs(model.offset)) * _EPSILON
+        stage = sum(name.startswith(_SEQUENCE) for name in model.row_names)
+        self._reached[f"{_SEQUENCE}{stage}"] = result.objective - model.offset, error
+
+    def _restore_sequence(self, model: Model) -> None:
+        """Undo that rounding, which could cut off the very point that it came from."""
+        for i, name in enumerate(model.row_names):
+            if name in self._reached:
+                reached, error = self._reached[name]
+                for sides in model.row_lower, model.row_upper:
+                    if (side := sides[i]) is not None and abs(side - reached) <= error:
+                        sides[i] = reached
 
     def actualResolve(self, lp: pulp.LpProblem, **options: Any) -> Any:
         return self.actualSolve(lp, **options)
 
     def _model(self, lp: pulp.LpProblem, variables: list[Any], constraints: list[Any]) -> Model:
-        column = {variable.name: j for j, variable in enumerate(variables)}
-        if len(column) < len(variables):
-            raise InputError("two variables have the same name")
+        # Two variables may share a name. PuLP 4 numbers them, and PuLP 3 has one object for each.
+        key: Any = attrgetter("id") if hasattr(self, "buildStats") else id
+        column = {key(variable): j for j, variable in enumerate(variables)}
+        column_names = unique_names([variable.name for variable in variables])
 
         def terms(expression: Any, what: str) -> dict[int, Any]:
             return {
-                column[v.name]: exact(a, f"a coefficient of {what}") for v, a in expression.items()
+                column[key(v)]: exact(a, f"a coefficient of {what}") for v, a in expression.items()
             }
 
         model = Model(name=lp.name, maximize=lp.sense == pulp.LpMaximize)
-        model.offset = exact(lp.objective.constant, "the objective's constant")
-        cost = terms(lp.objective, "the objective")
+        cost = {}
+        if lp.objective is not None:
+            model.offset = exact(lp.objective.constant, "the objective's constant")
+            cost = terms(lp.objective, "the objective")
         for j, variable in enumerate(variables):
             what = f"a bound of {variable.name}"
             lower = exact_bound(variable.lowBound, what, -math.inf)
             upper = exact_bound(variable.upBound, what, math.inf)
             integer = bool(self.mip) and variable.cat != pulp.LpContinuous
-            model.add_column(variable.name, cost.get(j, 0), lower, upper, integer)
+            model.add_column(column_names[j], cost.get(j, 0), lower, upper, integer)
         names = unique_names([c.name or f"_C{i + 1}" for i, c in enumerate(constraints)])
         for name, constraint in zip(names, constraints):
             lower = exact_bound(constraint.getLb(), f"the side of {name}", -math.inf)
@@ -110,10 +155,34 @@ class ODDCUT(pulp.LpSolver):
         return model
 
 
+def _listed(options: Any) -> Iterator[tuple[Any, Any]]:
+    """The pairs in `options=`, which hold `"sec 10"`, `"time_limit=10"` or `("TimeLimit", 10)`.
+
+    GLPK's `"--tmlim", "10"` is one option in two items.
+    """
+    items = list(options.items() if isinstance(options, Mapping) else options or ())
+    items = [options] if options and isinstance(options, str) else items
+    while items:
+        item = items.pop(0)
+        if isinstance(item, tuple | list) and len(item) == 2:
+            yield item[0], item[1]
+            continue
+        words = re.split(r"[\s=]+", str(item).strip().removeprefix("set "))
+        if len(words) == 1:
+            has_value = items and re.match(r"-?\.?[0-9]", str(items[0]))
+            words.append(items.pop(0) if has_value else True)
+        yield " ".join(words[:-1]), words[-1]
+
+
 def _version_3_status(result: Result) -> tuple[int, int]:
+    """As with CBC and HiGHS, a point at a limit is "Optimal", and only `sol_status` says more."""
     if result.status == "limit":
-        found = result.point is not None
-        solution = pulp.LpSolutionIntegerFeasible if found else pulp.LpSolutionNoSolutionFound
-        return pulp.LpStatusNotSolved, solution
+        if result.point is None:
+            return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+        return pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible
     name = result.status.title()
     return getattr(pulp, f"LpStatus{name}"), getattr(pulp, f"LpSolution{name}")
+
+
+# This list is where `getSolver`, `getSolverFromDict` and `listSolvers` look.
+getattr(pulp.apis, "_all_solvers", []).append(ODDCUT)

@@ -4,10 +4,22 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import pyomo.environ as pyo
+from pyomo.core.base.block import BlockData
+from pyomo.core.base.component import ActiveComponent
+from pyomo.core.base.suffix import active_import_suffix_generator
 from pyomo.core.expr.symbol_map import SymbolMap
+from pyomo.core.kernel.block import IBlock
+from pyomo.core.kernel.constraint import IConstraint
+from pyomo.core.kernel.expression import IExpression
+from pyomo.core.kernel.objective import IObjective
+from pyomo.core.kernel.parameter import IParameter
+from pyomo.core.kernel.suffix import ISuffix, import_suffix_generator
+from pyomo.core.kernel.variable import IVariable
+from pyomo.network import Port
 from pyomo.opt import OptSolver, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 from pyomo.opt.results.solution import Solution
 from pyomo.repn import generate_standard_repn
@@ -17,7 +29,7 @@ from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import __version__
-from oddcut.api import solve
+from oddcut.interop.solver_options import read_options, warn
 from oddcut.io.inputs import nearest_float
 from oddcut.result import Result
 
@@ -28,21 +40,23 @@ _TERMINATION = {
     "limit": (SolverStatus.aborted, TerminationCondition.maxTimeLimit),
 }
 # Any other active component, such as an SOS or a disjunction, would change the model's meaning.
-_UNDERSTOOD = {
-    *(pyo.Block, pyo.Var, pyo.Constraint, pyo.Objective, pyo.Expression, pyo.Param, pyo.Suffix),
-    *(pyo.Set, pyo.RangeSet, pyo.SetOf, pyo.BuildAction, pyo.BuildCheck),
-}
+_UNDERSTOOD = {pyo.Block, pyo.Var, pyo.Constraint, pyo.Objective, pyo.Expression, pyo.Param}
+_UNDERSTOOD |= {pyo.Suffix, pyo.ExternalFunction, Port}
+_KERNEL = IBlock, IVariable, IConstraint, IObjective, IExpression, IParameter, ISuffix
+# They say how Pyomo writes a model's file, and no file is written. Names are always kept.
+_WRITER_KEYWORDS = ("symbolic_solver_labels", "file_determinism", "skip_trivial_constraints")
 
 
 @pyo.SolverFactory.register("oddcut", doc="Exact matchings with side constraints, with a proof")
 class Oddcut(OptSolver):
-    """Options are `certificate`, a file to write, and those of `oddcut.solve`.
+    """Options are `certificate`, a file to write, those of `oddcut.solve`, and other solvers'.
 
     After a solve, `result` holds the exact values and the certificate.
     """
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**{**settings, "type": "oddcut"})
+        self._capabilities.linear = self._capabilities.integer = True
         self.result: Result | None = None
 
     def available(self, exception_flag: bool = True) -> bool:
@@ -63,24 +77,36 @@ class Oddcut(OptSolver):
         timelimit: float | None = None,
         warmstart: bool = False,
         options: dict[str, Any] | None = None,
-        symbolic_solver_labels: bool = True,
-        keepfiles: bool = False,
+        options_string: str = "",
+        report_timing: bool = False,
+        suffixes: Sequence[str] | None = None,
+        **keywords: Any,
     ) -> SolverResults:
-        """The last two arguments change nothing: names are always kept, and no file is made."""
+        self.result = None
+        given = [("timelimit", timelimit), *self.options.items()]
+        for more in options, keywords.pop("solver_options", None), options_string:
+            pairs = self._options_string_to_dict(more) if isinstance(more, str) else more or {}
+            given += pairs.items()
+        given += [item for item in keywords.items() if item[0] not in _WRITER_KEYWORDS]
+        settings = read_options(given)
         translation = _Translation(block)
-        settings = {"time_limit": timelimit, **self.options, **(options or {})}
-        certificate = settings.pop("certificate", None)
-        if warmstart:
-            settings["start"] = [variable.value or 0 for variable in translation.variables]
-        self.result = result = solve(translation.model, **settings)
-        if certificate is not None:
-            result.write_certificate(certificate)
+        if wanted := {*(suffixes or ()), *translation.imported_suffixes()}:
+            warn(f"oddcut returns no values for these suffixes: {', '.join(sorted(wanted))}")
+        values = [variable.value for variable in translation.variables] if warmstart else None
+        self.result = result = settings.solve(translation.model, values)
         if tee:
             print(result)
-        results = _results(result, translation.variables)
+        if report_timing:
+            for stage, seconds in result.seconds.items():
+                print(f"{seconds:12.2f} seconds required to {stage}")
+        results = _results(result, translation)
         if load_solutions and len(results.solution):
-            block.solutions.load_from(results)
+            if translation.is_kernel:
+                block.load_solution(results.solution(0))
+            else:
+                block.model().solutions.load_from(results)
             results.solution.clear()
+        settings.write_files(result)
         return results
 
 
@@ -88,13 +114,12 @@ class _Translation:
     """A Pyomo block as a Model; `variables[j]` is column j. Fixed variables become constants."""
 
     def __init__(self, block: Any) -> None:
-        if unknown := block.collect_ctypes(active=True) - _UNDERSTOOD:
-            kinds = ", ".join(sorted(kind.__name__ for kind in unknown))
-            raise InputError(f"components of the kind {kinds} are not supported")
-        self.model = Model(name=block.name)
+        self._block, self.is_kernel = block, isinstance(block, IBlock)
+        self._refuse_unknown_components()
+        self.model = Model(name=block.name or "")
         self.variables: list[Any] = []
         self._column: dict[int, int] = {}
-        objectives = list(block.component_data_objects(pyo.Objective, active=True))
+        self.objectives = objectives = self._active(pyo.Objective, IObjective)
         if len(objectives) > 1:
             raise InputError("more than one objective is active")
         for objective in objectives:
@@ -102,11 +127,35 @@ class _Translation:
             terms, self.model.offset = self._linear(objective.expr, objective.name)
             for column, cost in terms:
                 self.model.cost[column] += cost
-        for constraint in block.component_data_objects(pyo.Constraint, active=True):
+        active = self._active(pyo.Constraint, IConstraint)
+        self.constraints = [row for row in active if row.lb is not None or row.ub is not None]
+        for constraint in self.constraints:
             terms, constant = self._linear(constraint.body, constraint.name)
             sides = _sides(constraint, f"a side of {constraint.name}")
             low, high = (None if side is None else side - constant for side in sides)
             self.model.add_row(constraint.name, terms, low, high)
+
+    def imported_suffixes(self) -> list[str]:
+        if self.is_kernel:
+            return [suffix.storage_key for suffix in import_suffix_generator(self._block)]
+        return [name for name, _ in active_import_suffix_generator(self._block)]
+
+    def _active(self, kind: type, kernel_kind: type) -> list[Any]:
+        if self.is_kernel:
+            return list(self._block.components(kernel_kind))
+        return list(self._block.component_data_objects(kind, active=True))
+
+    def _refuse_unknown_components(self) -> None:
+        if self.is_kernel:
+            kinds = self._block.collect_ctypes() - set(_KERNEL)
+        elif not isinstance(self._block, BlockData) or not self._block.is_constructed():
+            raise InputError("expected a concrete model; an abstract one needs create_instance()")
+        else:
+            kinds = self._block.collect_ctypes(active=True) - _UNDERSTOOD
+            kinds = {kind for kind in kinds if issubclass(kind, ActiveComponent | pyo.Var)}
+        if unknown := sorted(kind.__name__ for kind in kinds if self._active(kind, kind)):
+            hint = "; apply the transformation that removes them, if Pyomo has one"
+            raise InputError(f"components of the kind {', '.join(unknown)} are not supported{hint}")
 
     def _linear(self, expression: Any, name: str) -> tuple[list[tuple[int, Number]], Number]:
         form = generate_standard_repn(expression, quadratic=False)
@@ -131,16 +180,19 @@ def _sides(component: Any, what: str) -> tuple[Number | None, Number | None]:
     return exact_bound(component.lb, what, -math.inf), exact_bound(component.ub, what, math.inf)
 
 
-def _results(result: Result, variables: list[Any]) -> SolverResults:
+def _results(result: Result, translation: _Translation) -> SolverResults:
     results, model = SolverResults(), result.model
     results.solver.name = "oddcut"
     results.solver.status, results.solver.termination_condition = _TERMINATION[result.status]
     results.solver.termination_message = result.explain() or result.status
-    results.solver.wallclock_time = sum(result.seconds.values())
+    results.solver.time = results.solver.wallclock_time = sum(result.seconds.values())
     results.problem.name = model.name
     results.problem.sense = pyo.maximize if model.maximize else pyo.minimize
     results.problem.number_of_variables = model.columns
     results.problem.number_of_constraints = model.rows
+    results.problem.number_of_nonzeros = len(model.index)
+    results.problem.number_of_integer_variables = sum(model.integer)
+    results.problem.number_of_continuous_variables = model.columns - sum(model.integer)
     low, high = (result.objective, result.bound)[:: 1 if model.maximize else -1]
     results.problem.lower_bound = -math.inf if low is None else nearest_float(low)
     results.problem.upper_bound = math.inf if high is None else nearest_float(high)
@@ -148,8 +200,15 @@ def _results(result: Result, variables: list[Any]) -> SolverResults:
         solution = Solution()
         optimal = result.status == "optimal"
         solution.status = SolutionStatus.optimal if optimal else SolutionStatus.feasible
+        solution.gap = results.problem.upper_bound - results.problem.lower_bound
         results._smap = SymbolMap()
-        for variable, (name, value) in zip(variables, result.values.items()):
+        if translation.is_kernel:
+            solution.symbol_map, solution.default_variable_value = results._smap, None
+        results._smap.addSymbols(zip(translation.constraints, model.row_names))
+        for objective in translation.objectives:
+            results._smap.addSymbol(objective, objective.name)
+            solution.objective[objective.name] = {"Value": nearest_float(result.objective)}
+        for variable, (name, value) in zip(translation.variables, result.values.items()):
             results._smap.addSymbol(variable, name)
             shown = value if type(value) is int else nearest_float(value)
             solution.variable[name] = {"Value": shown}

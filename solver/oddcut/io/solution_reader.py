@@ -60,7 +60,7 @@ def parse_solution(model: Model, content: str, file: str, limits: Limits) -> lis
             values[columns[name]] = document.number(text, line)
     except InputError as problem:
         raise InputError(problem.cause, file, problem.line) from None
-    return _without_noise(model, [values.get(j, 0) for j in range(model.columns)])
+    return without_noise(model, [values.get(j, 0) for j in range(model.columns)])
 
 
 def _entries(lines: list[Line]) -> Iterator[Entry]:
@@ -130,7 +130,7 @@ def _columns(model: Model, entries: list[Entry]) -> dict[str | int, int]:
     return {name: j for j, name in enumerate(names)}
 
 
-def _without_noise(model: Model, point: list[Number]) -> list[Number]:
+def without_noise(model: Model, point: list[Number]) -> list[Number]:
     """The first feasible one of the point and its roundings, or else with just whole integers."""
     point = list(point)
     fractional = [j for j, value in enumerate(point) if value.denominator != 1]

@@ -1,0 +1,143 @@
+"""What the adapters for PuLP and Pyomo share: other solvers' options, warm starts and files."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import os
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from oddcheck.conversion import exact
+from oddcheck.errors import InputError
+from oddcheck.model import Model
+from oddcheck.numbers import Number
+from oddcut.api import solve
+from oddcut.io.inputs import feasible_point
+from oddcut.io.output import Path, check_outputs, write_atomically
+from oddcut.io.solution_reader import without_noise
+from oddcut.io.writers.solution import write_solution
+from oddcut.plan import METHODS
+from oddcut.result import Result
+
+# Each keyword of `solve`, and what PuLP, Pyomo, CBC, CPLEX, GLPK, Gurobi, HiGHS, SCIP and Xpress
+# call it, in lower case and without signs. One that `solve` does not take is ignored.
+_NUMBERS = {
+    "time_limit": "timelimit sec seconds maxseconds tmlim limitstime maxtime",
+    "gap": "gap gaprel relgap mipgap miprelgap ratio ratiogap fracgap epgap limitsgap miprelstop"
+    " miptolerancesmipgap",
+    "abs_gap": "absgap gapabs mipgapabs mipabsgap absmipgap allow allowablegap epagap limitsabsgap"
+    " mipabsstop miptolerancesabsmipgap",
+    "jobs": "jobs threads parallelmaxnthreads",
+    "seed": "seed randomseed randomcbcseed randomizationrandomseedshift",
+}
+_FILES = {"certificate": "certificate", "log": "logpath logfile", "solution": "solnfile"}
+_KEYWORDS = {
+    alias: keyword
+    for keyword, aliases in {**_NUMBERS, **_FILES}.items()
+    for alias in aliases.split()
+}
+# False is the default of these, and asks for nothing.
+_SWITCHES = {"keepfiles", "manageenv", "raiseexceptiononnonoptimalresult", "usemps"}
+
+
+@dataclass
+class Settings:
+    """The options of one solve."""
+
+    keywords: dict[str, Any] = field(default_factory=dict)  # of `solve`
+    files: dict[str, Path] = field(default_factory=dict)  # by their keys in _FILES
+
+    def solve(self, model: Model, values: Sequence[Any] | None) -> Result:
+        """Solve, from the variables' values if they are given and are a point."""
+        check_outputs([], self.files.values())
+        keywords = dict(self.keywords)
+        if values is not None and (start := _warm_start(model, values)) is not None:
+            keywords["start"] = start
+        return solve(model, **keywords)
+
+    def write_files(self, result: Result) -> None:
+        """Write each file that can be written, and only then raise the first error."""
+        errors = []
+        for kind, path in self.files.items():
+            try:
+                if kind == "certificate":
+                    result.write_certificate(path)
+                elif kind == "log":
+                    write_atomically(path, f"{result}\n")
+                elif result.point is not None:
+                    write_solution(result.model, result.point, path)
+            except InputError as error:
+                errors.append(error)
+        if errors:
+            raise errors[0]
+
+
+def read_options(options: Iterable[tuple[Any, Any]]) -> Settings:
+    """Map what oddcut has, and warn of the rest. Of two names for one thing, the later wins."""
+    settings, ignored = Settings(), []
+    known = inspect.signature(solve).parameters.keys() - {"model"}
+    for name, value in options:
+        plain = re.sub("[^a-z0-9]", "", str(name).lower())
+        keyword = _KEYWORDS.get(plain, name)
+        if value is None or (plain in _SWITCHES and not value):
+            continue
+        if keyword in _FILES:
+            if not isinstance(value, str | os.PathLike):
+                raise InputError(f"the option {name} must be the name of a file, not {value!r}")
+            settings.files.update({keyword: value} if value else {})
+        elif keyword not in known or (keyword == "method" and _is_lp_method(value)):
+            ignored.append(str(name))
+        elif keyword in _NUMBERS:
+            settings.keywords[keyword] = _number(name, keyword, value)
+        else:
+            settings.keywords[keyword] = value
+    if ignored:
+        warn(f"oddcut ignores these options: {', '.join(dict.fromkeys(ignored))}")
+    return settings
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line, however deep in the modelling tool the call is."""
+    frame, level = inspect.currentframe(), 1
+    tools = ("oddcut", "pulp", "pyomo")
+    while frame and frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in tools:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def _is_lp_method(value: Any) -> bool:
+    """Gurobi and CPLEX number their algorithms under the same name."""
+    return value not in METHODS and str(value).lstrip("-").isdigit()
+
+
+def _number(name: str, keyword: str, value: Any) -> Any:
+    """The value of an option, which may be given as text."""
+    whole = keyword in ("jobs", "seed")
+    with suppress(TypeError, ValueError, OverflowError):
+        number = int(value) if whole and str(value).isdigit() else float(value)
+        if not whole and not math.isnan(number):
+            return None if number == math.inf else number
+        if number == int(number) and keyword == "jobs" and name != "jobs":
+            # A count of threads is a cap, and 0 or less leaves the choice to the solver.
+            return min(int(number), os.cpu_count() or 1) if number > 0 else None
+        if number == int(number):
+            return int(number)
+    raise InputError(f"the option {name} must be a {'whole ' * whole}number, not {value!r}")
+
+
+def _warm_start(model: Model, values: Sequence[Any]) -> list[Number] | None:
+    """A warm start is a hint: it may be partial, or left from before the model changed."""
+    if all(value is None for value in values):
+        return None
+    try:
+        point = without_noise(model, [exact(value or 0, "a value") for value in values])
+        partial = any(value is None for value in values)
+        return feasible_point(model, point, "it is partial" if partial else "it is not feasible")
+    except InputError as error:
+        warn(f"oddcut drops the warm start: {error}")
+        return None
