@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from oddcheck.errors import InputError
 from oddcheck.formats import describe_reading
 from oddcheck.verdict import Verdict
-from oddcut.choice import count_of
+from oddcut.plan import count_of
 from oddcut.report.markup import note, number, text
 
 _TRUST = {
