@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from benchmarks import integer_programs, matchings
+from benchmarks import commands, integer_programs, matchings
 from benchmarks.running import WORK, MissingPeer
 from benchmarks.settings import Settings
 from benchmarks.table import HEADER
@@ -12,6 +12,9 @@ from benchmarks.table import HEADER
 SUITES = {
     suite.__name__: suite
     for suite in (
+        commands.command,
+        commands.arrays,
+        commands.stopping,
         matchings.matching,
         matchings.shapes,
         matchings.capacities,

@@ -9,14 +9,24 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from benchmarks.running import WORK, MissingPeer
+from benchmarks.running import WORK, MissingPeer, Run, run
 from oddcheck.model import Model
 
 
-def perfect_matching(model: Model) -> dict[str, Any]:
+def dimacs(model: Model) -> list[str]:
     lines = [f"p edge {model.rows} {model.columns}"]
-    lines += [f"e {u + 1} {v + 1} {c}" for ((u, _), (v, _)), c in zip(ends(model), model.cost)]
-    return _run("edge", lines)
+    return lines + [
+        f"e {u + 1} {v + 1} {c}" for ((u, _), (v, _)), c in zip(ends(model), model.cost)
+    ]
+
+
+def perfect_matching(model: Model) -> dict[str, Any]:
+    return _run("edge", dimacs(model))
+
+
+def whole_run(path: Path) -> Run:
+    """The whole process on a DIMACS file."""
+    return run("sh", "-c", 'exec "$0" edge < "$1"', _program(), path)
 
 
 def relaxation(model: Model) -> dict[str, Any]:

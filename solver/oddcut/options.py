@@ -26,7 +26,8 @@ NATIVE_WORK_PER_NODE = 250_000  # in which time the checker follows one node
 
 # ---- Limits on time and size
 
-GRACE_SECONDS = 0.5  # for which reading and set-up ignore a stop; a small model needs far less
+GRACE_SECONDS = 0.5  # for which set-up ignores a stop; a small model needs far less
+SECONDS_TO_GIVE_UP = 2  # reading or checking after a stop; most are done by then, and lose nothing
 MOST_SCALED_BITS = 2**30  # in all of a row or the costs once whole; each solve reads them all
 
 # ---- The standard form, and backdoors (presolve/)

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import json
-import signal
 import sys
-import threading
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 from oddcheck.formats import describe_reading
@@ -19,7 +16,9 @@ from oddcheck.numbers import Number, format_number
 from oddcut.api import ProofError, check, controlled, prove
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
+from oddcut.cli.stopping import given_up_after, on_signals
 from oddcut.cli.streams import Writes, printable
+from oddcut.control import Control, Stopped
 from oddcut.io.output import check_outputs
 from oddcut.plan import METHODS
 from oddcut.result import _VALUES_SHOWN, Result
@@ -42,57 +41,69 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    began = time.perf_counter()
+    began, signals = time.perf_counter(), list[int]()
     check_outputs([*input_paths(args), args.start], [args.certificate, args.sol, args.pairs])
     with controlled(args.time_limit, args.seed, args.jobs, args.scheduler) as control:
-        model = load_model(args)
-        if args.pairs is not None:
-            from oddcut.io.writers.pairs import graph_of
-
-            graph_of(model, args.pairs)
-        if args.start is not None:
-            from oddcut.io.start import read_start
-
-            control.start = read_start(model, args.start, limits_from(args))
-        read_seconds = time.perf_counter() - began
-        with _stop_on_signals() as control.interrupted:
+        try:
+            with given_up_after(control.deadline):
+                model = _load(args, control)
+        except Stopped:
+            print_warning("the time ran out while the model was read, so nothing was written")
+            nothing = Result(Model(), "limit", None, None, None, 0, 0, args.method, "exact", {})
+            nothing.seconds = {
+                "read": time.perf_counter() - began,
+                "solve": 0,
+                "verify": 0,
+                "write": 0,
+            }
+            return _show(nothing, args)
+        read_seconds, control.interrupted = time.perf_counter() - began, lambda: bool(signals)
+        with on_signals(signals):
             with progress_display() as progress:
                 result = prove(model, args.method, control, progress)
-            try:
-                if not args.no_verify:
-                    check(result, limits_from(args))
-            except ProofError as error:
-                refuse_if_past_limit(error)
-                print(
-                    f"oddcut: the checker rejected oddcut's own proof: {error}\n"
-                    "This is a bug; please report it with the model. Nothing was written.",
-                    file=sys.stderr,
-                )
+            result.seconds = {"read": read_seconds, **result.seconds}
+            if not args.no_verify and not _survives_check(result, args, signals):
                 return 1
             failure = _write_files(result, args)
-    result.seconds = {"read": read_seconds, **result.seconds}
-    print(json.dumps(_as_json(result)) if args.json else _as_text(result, args))
-    return failure or (3 if result.status == "limit" else 0)
+    code = _show(result, args)
+    return failure or code
 
 
-@contextmanager
-def _stop_on_signals() -> Iterator[Callable[[], bool]]:
-    """The first Ctrl-C or SIGTERM ends the search in good order; a second Ctrl-C ends it all."""
-    received: list[int] = []
+def _load(args: Namespace, control: Control) -> Model:
+    model = load_model(args)
+    if args.pairs is not None:
+        from oddcut.io.writers.pairs import graph_of
 
-    def note(number: int, _frame: object) -> None:
-        if number == signal.SIGINT and received:
-            raise KeyboardInterrupt
-        received.append(number)
+        graph_of(model, args.pairs)
+    if args.start is not None:
+        from oddcut.io.start import read_start
 
-    in_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if in_main else ()
-    before = {number: signal.signal(number, note) for number in numbers}
+        control.start = read_start(model, args.start, limits_from(args))
+    return model
+
+
+def _survives_check(result: Result, args: Namespace, signals: list[int]) -> bool:
+    """False if the proof was rejected. A signal that comes during a long check ends it."""
     try:
-        yield lambda: bool(received)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+        with given_up_after(None) as give_up, on_signals(signals, give_up):
+            check(result, limits_from(args))
+    except Stopped:
+        print_warning("the check was stopped, so the answer is not checked; oddcheck can do that")
+    except ProofError as error:
+        refuse_if_past_limit(error)
+        print(
+            f"oddcut: the checker rejected oddcut's own proof: {error}\n"
+            "This is a bug; please report it with the model. Nothing was written.",
+            file=sys.stderr,
+        )
+        return False
+    return True
+
+
+def _show(result: Result, args: Namespace) -> int:
+    """Print the answer, and return its exit code."""
+    print(json.dumps(_as_json(result)) if args.json else _as_text(result, args))
+    return 3 if result.status == "limit" or not (result.verified or args.no_verify) else 0
 
 
 def _write_files(result: Result, args: Namespace) -> int:
