@@ -149,6 +149,7 @@ def test_a_start_from_highs(capsys):
     "text, message",
     [
         ("q 1", "line 1: expected a column"),
+        ("\n", "holds no point"),
         ("x", "line 1: expected a column"),
         ("x 1\nx 2", "line 2: the column"),
         ("x 1.x5e-0", "line 1: '1.x5e-0' is not a number"),
@@ -177,3 +178,13 @@ def test_a_tables_names_are_spelt_alike_and_stay_text(converted):
     pairs = Path("p.csv").read_text()
     assert '\n"b;=1+1",c\\x1b[31m,1\n' in pairs and "\n'=A1,a-b,1\n" in pairs
     assert "\x1b" not in pairs + Path("m.sol").read_text() + Path(converted).read_text()
+    assert main(["solve", "in.csv", "--names=exact", "-c", "proof.json"]) == 0
+    assert main(["export-vipr", "proof.json", "-o", "m.vipr"]) == 0
+    assert " ".join(names) in Path("m.vipr").read_text()
+
+
+def test_numbered_vertices_keep_their_names_in_mps():
+    Path("in.csv").write_text("u,v,weight\n1,2,5\n")
+    assert main(["solve", "in.csv", "-c", "proof.json"]) == 0
+    assert main(["convert", "in.csv", "-o", "m.mps"]) == 0
+    assert oddcut.verify("proof.json", "m.mps").objective == 5

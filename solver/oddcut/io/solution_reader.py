@@ -15,7 +15,7 @@ from oddcheck.kernel.points import check_point
 from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, quote, whole
-from oddcut.io.writers.names import file_names, spellings
+from oddcut.io.writers.names import column_names, spellings
 from oddcut.io.writers.solution import ROUNDED
 
 Line = tuple[int, str]  # its number, and its text without the blanks around it
@@ -72,7 +72,7 @@ def _entries(lines: list[Line]) -> Iterator[Entry]:
         return _highs_table(lines)
     if first.startswith("c Problem:"):
         return _glpk_raw(lines)
-    if "no solution available" in texts[:2]:
+    if not texts or "no solution available" in texts[:2]:
         raise InputError(_NO_POINT)
     return ((line, *_name_and_value(_COST_NOTE.sub("", text))) for line, text in lines)
 
@@ -122,7 +122,7 @@ def _columns(model: Model, entries: list[Entry]) -> dict[str | int, int]:
     used = {name for _, name, _ in entries if not str(name).startswith(_HEADINGS)}
     if used and all(isinstance(name, int) for name in used):
         return {j: j for j in range(model.columns)}
-    names = file_names(model, model.column_names)
+    names = column_names(model)
     if not used.issubset(names):
         as_typed = [" ".join(name.split()) or "_" for name in model.column_names]
         others = [unique_names(["=obj=", *as_typed])[1:], *spellings(model.column_names)]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+import sys
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from oddcheck.formats import lp, mps_layout
@@ -19,15 +20,20 @@ class NameRule:
 
     illegal: re.Pattern[str]  # matches a character that no name may hold
     bad_start: re.Pattern[str]
-    reserved: Collection[str]  # in any letter case
+    reserved: set[str]  # in any letter case
+    longest: int = LONGEST_NAME
 
-    def allows(self, name: str) -> bool:
+    def allows(self, names: list[str]) -> bool:
+        """Whether it takes them all. That is usual, so no Python code runs for each name."""
+        letters = "".join(names)
         return (
-            _is_word(name)
-            and len(name.encode()) <= LONGEST_NAME
-            and name.lower() not in self.reserved
-            and not self.illegal.search(name)
-            and not self.bad_start.match(name)
+            all(names)
+            and letters.isprintable()
+            and " " not in letters
+            and not self.illegal.search(letters)
+            and max(map(len, map(str.encode, names)), default=0) <= self.longest
+            and self.reserved.isdisjoint(map(str.lower, names))
+            and not any(map(self.bad_start.match, names))
         )
 
 
@@ -42,28 +48,31 @@ LP_NAMES = NameRule(
     re.compile(r"(?i)[\d.,;]|inf|nan"),
     {*lp.KEYWORDS, "free", "multi"},
 )
+_NOTHING = re.compile("(?!)")
+ANY_WORD = NameRule(_NOTHING, _NOTHING, {"=obj="}, sys.maxsize)
 _EVERYWHERE = NameRule(
     re.compile(f"{LP_NAMES.illegal.pattern}|{MPS_NAMES.illegal.pattern}"),
     LP_NAMES.bad_start,
-    {*LP_NAMES.reserved, *MPS_NAMES.reserved},
+    LP_NAMES.reserved | MPS_NAMES.reserved,
 )
 
 
-def file_names(model: Model, names: list[str], rule: NameRule | None = None) -> list[str]:
-    """A model's column or row names as a solution file has them, or a format with this rule.
+def column_names(model: Model, rule: NameRule = ANY_WORD) -> list[str]:
+    """The columns' names as a solution file has them, or a format with this rule.
 
-    The names of a graph or table take one spelling that every format carries. Any other word stays
-    as it is where it can: another solver may know it from the user's own LP or MPS file.
+    The columns of a graph or table take one spelling that every format carries. Any other word
+    stays as it is where it can: another solver may know it from the user's own LP or MPS file.
     """
-    names = _respelt(names, _EVERYWHERE.allows if "problem" in model.reading else _is_word)
-    return names if rule is None else _respelt(names, rule.allows)
+    if "problem" in model.reading:
+        return respelt(model.column_names, _EVERYWHERE)
+    words = respelt(model.column_names, ANY_WORD)
+    return words if rule is ANY_WORD else respelt(words, rule)
 
 
 def spellings(names: list[str]) -> list[list[str]]:
-    """Each way in which `file_names` may have spelt the names."""
-    words = _respelt(names, _is_word)
-    by_format = [_respelt(words, rule.allows) for rule in (MPS_NAMES, LP_NAMES)]
-    return [words, _respelt(names, _EVERYWHERE.allows), *by_format]
+    """Each way in which `column_names` may have spelt the names."""
+    words = respelt(names, ANY_WORD)
+    return [words, respelt(names, _EVERYWHERE), respelt(words, MPS_NAMES), respelt(words, LP_NAMES)]
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:
@@ -73,15 +82,11 @@ def unused_name(name: str, taken: Collection[str]) -> str:
     return name
 
 
-def _is_word(name: str) -> bool:
-    return name.isprintable() and " " not in name and name not in ("", "=obj=")
-
-
-def _respelt(names: list[str], allowed: Callable[[str], bool]) -> list[str]:
-    """Distinct names, in which those that are not allowed have a spelling that is everywhere."""
-    changed = {k: _plain(name) for k, name in enumerate(names) if not allowed(name)}
-    if not changed:
+def respelt(names: list[str], rule: NameRule) -> list[str]:
+    """The names, with each one that the rule forbids in a new spelling that every format takes."""
+    if rule.allows(names):
         return names
+    changed = {k: _plain(name) for k, name in enumerate(names) if not rule.allows([name])}
     kept = [name for k, name in enumerate(names) if k not in changed]
     result = list(names)
     for k, name in zip(changed, unique_names([*kept, *changed.values()])[len(kept) :]):
@@ -92,4 +97,4 @@ def _respelt(names: list[str], allowed: Callable[[str], bool]) -> list[str]:
 def _plain(name: str) -> str:
     draft = _EVERYWHERE.illegal.sub("_", "".join(c if c.isprintable() else "_" for c in name))
     draft = draft.encode()[: LONGEST_NAME - 10].decode(errors="ignore")
-    return draft if _EVERYWHERE.allows(draft) else "_" + draft
+    return draft if _EVERYWHERE.allows([draft]) else "_" + draft

@@ -12,7 +12,7 @@ from gmpy2 import lcm, mpq, remove
 from oddcheck.formats.matrix import unique_names
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, quote, whole
-from oddcut.io.writers.names import LONGEST_NAME, NameRule, file_names, unused_name
+from oddcut.io.writers.names import LONGEST_NAME, NameRule, column_names, respelt, unused_name
 
 Warn = Callable[[str], None]
 
@@ -27,7 +27,7 @@ class Spelling(dict[Number, str]):
 
 def portable_model(model: Model, rule: NameRule, warn: Warn) -> Model:
     """An equivalent model whose numbers are finite decimals and whose names a format can carry."""
-    columns, rows = (file_names(model, old, rule) for old in (model.column_names, model.row_names))
+    columns, rows = column_names(model, rule), respelt(model.row_names, rule)
     for old, new in (model.column_names, columns), (model.row_names, rows):
         if changed := [(a, b) for a, b in zip(old, new) if a != b]:
             example = " is now ".join(map(quote, changed[0]))

@@ -6,7 +6,7 @@ from oddcheck import gmp
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path, write_atomically
-from oddcut.io.writers.names import file_names
+from oddcut.io.writers.names import column_names
 
 # HiGHS refuses fractions, comments and notes alike, so the number itself has to say that it stands
 # for a fraction. No program prints this exponent, and to all of them it changes nothing.
@@ -23,7 +23,7 @@ def write_solution(model: Model, point: list[Number], path: Path) -> None:
     if len(text) > _FIRST_LINE and objective.denominator != 1:
         text = f"{gmp.mpfr(objective, 64):.17g}"
     lines = [f"=obj= {text}\n"]
-    for name, value in zip(file_names(model, model.column_names), point):
+    for name, value in zip(column_names(model), point):
         if value:
             indent = " " * name.lower().startswith(_SKIPPED_BY_SCIP)
             lines.append(f"{indent}{name} {_decimal(value)}\n")

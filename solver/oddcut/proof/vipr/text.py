@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
 from oddcheck.errors import InputError
+from oddcheck.formats.matrix import unique_names
 from oddcheck.limits import Limits
 from oddcheck.numbers import Number
 from oddcheck.verdict import Verdict
+from oddcut.io.writers.names import ANY_WORD, column_names, respelt
 from oddcut.proof.reading import Certificate, steps_beyond_kernel, vector
 from oddcut.proof.vipr.derivation import Line
 from oddcut.proof.vipr.replay import Replay
@@ -57,12 +58,14 @@ def _lines(
 ) -> Iterator[str]:
     model, constraints = verdict.model, replay.bounds + replay.rows
     yield from (f"% {note}\n" for note in ["Written by oddcut.", *notes])
-    names = _words(model.column_names + [f"floor{k + 1}" for k in range(len(replay.floors))])
+    floors = [f"floor{k + 1}" for k in range(len(replay.floors))]
+    names = unique_names([*column_names(model), *floors])
     integer = [str(j) for j, is_integer in enumerate(replay.state.integer) if is_integer]
     yield f"VER 1.0\nVAR {len(names)}\n{' '.join(names)}\nINT {len(integer)}\n{' '.join(integer)}\n"
     yield f"OBJ {'max' if model.maximize else 'min'}\n{_sparse(enumerate(model.cost))}\n"
     yield f"CON {len(constraints)} {len(replay.bounds)}\n"
-    for name, line in zip(_words([line.name for line in constraints]), constraints):
+    row_names = unique_names(respelt([line.name for line in constraints], ANY_WORD))
+    for name, line in zip(row_names, constraints):
         yield f"{name} {_statement(line)}\n"
 
     low, high = (verdict.objective, bound)[:: 1 if model.maximize else -1]
@@ -104,10 +107,3 @@ def _statement(line: Line) -> str:
 def _sparse(entries: Iterable[tuple[int, Number]]) -> str:
     written = [f"{k} {mpq(value)}" for k, value in sorted(entries) if value]
     return " ".join([str(len(written)), *written])
-
-
-def _words(names: list[str]) -> list[str]:
-    """Names that VIPR can carry: single words, all different."""
-    words = [re.sub(r"[^A-Za-z0-9_.]", "_", name) for name in names]
-    words = [word if word[:1].isalpha() else f"n{word}" for word in words]
-    return words if len(set(words)) == len(words) else [f"{w}_{k}" for k, w in enumerate(words)]
