@@ -13,6 +13,42 @@ namespace {
 
 constexpr int most_depth = 200;
 
+// Text in pieces, so that it is never copied as it grows.
+class Output {
+public:
+    Output& operator+=(char c) {
+        *room(1) = c;
+        ++used_;
+        return *this;
+    }
+    Output& operator+=(std::string_view text) {
+        used_ += text.copy(room(text.size()), text.size());
+        return *this;
+    }
+    void integer(Int64 number) {
+        char* const at = room(24);
+        used_ += std::size_t(std::to_chars(at, at + 24, number).ptr - at);
+    }
+    void quoted(std::string_view text) { ((*this += '"') += text) += '"'; }
+    nb::list finish() {
+        pieces_.append(nb::bytes(buffer_.data(), std::exchange(used_, 0)));
+        return pieces_;
+    }
+
+private:
+    std::vector<char> buffer_ = std::vector<char>(1 << 16);
+    std::size_t used_ = 0;
+    nb::list pieces_;
+
+    char* room(std::size_t size) {
+        if (used_ + size > buffer_.size()) {
+            finish();
+            buffer_.resize(std::max(size, buffer_.size()));
+        }
+        return buffer_.data() + used_;
+    }
+};
+
 bool needs_no_escapes(std::string_view text) {
     return std::all_of(text.begin(), text.end(),
                        [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; });
@@ -46,24 +82,31 @@ nb::object json_list(const Vector& values) {
     return list;
 }
 
-void write_vector(std::string& out, const Vector& values) {
+void write_vector(Output& out, const Vector& values) {
+    std::string text;
     out += '[';
     for (std::size_t k = 0; k < values.size(); ++k) {
         if (k) out += ',';
-        const bool quoted = is_spelt(values, k);
-        if (quoted) out += '"';
-        values[k] == Vector::absent ? void(out += "null") : spell(out, values.decimal(k));
-        if (quoted) out += '"';
+        if (values[k] == Vector::absent) {
+            out += "null";
+        } else if (is_spelt(values, k)) {
+            text.clear();
+            spell(text, values.decimal(k));
+            out.quoted(text);
+        } else {
+            out.integer(
+                Int64(values.places() ? values[k] / power_of_ten(values.places()) : values[k]));
+        }
     }
     out += ']';
 }
 
-void write_names(std::string& out, const Names& names, nb::handle encode) {
+void write_names(Output& out, const Names& names, nb::handle encode) {
     out += '[';
     for (std::size_t k = 0; k < names.size(); ++k) {
         if (k) out += ',';
         if (needs_no_escapes(names[k])) {
-            out.append(1, '"').append(names[k]) += '"';
+            out.quoted(names[k]);
         } else {
             out += nb::str(encode(nb::steal(names.item(k)))).c_str();
         }
@@ -72,11 +115,10 @@ void write_names(std::string& out, const Names& names, nb::handle encode) {
 }
 
 // The usual values are written here. `encode` gives the text of anything else.
-void write(std::string& out, nb::handle value, nb::handle encode, int depth) {
+void write(Output& out, nb::handle value, nb::handle encode, int depth) {
     PyObject* const object = value.ptr();
     if (Int64 number; read_one_digit(object, number)) {
-        char digits[24];
-        out.append(digits, std::to_chars(digits, digits + sizeof digits, number).ptr);
+        out.integer(number);
     } else if (PyList_CheckExact(object) && depth < most_depth) {
         out += '[';
         for (Py_ssize_t k = 0; k < PyList_GET_SIZE(object); ++k) {
@@ -98,7 +140,7 @@ void write(std::string& out, nb::handle value, nb::handle encode, int depth) {
     } else if (PyLong_CheckExact(object)) {
         out += nb::str(value).c_str();
     } else if (is_plain_text(object)) {
-        out.append(1, '"').append(static_cast<const char*>(PyUnicode_DATA(object))).append(1, '"');
+        out.quoted(static_cast<const char*>(PyUnicode_DATA(object)));
     } else if (nb::isinstance<Vector>(value)) {
         write_vector(out, *nb::inst_ptr<Vector>(value));
     } else if (nb::isinstance<Names>(value)) {
@@ -108,16 +150,16 @@ void write(std::string& out, nb::handle value, nb::handle encode, int depth) {
     }
 }
 
-nb::bytes json_bytes(nb::handle data, nb::handle encode) {
-    std::string out;
+nb::list json_pieces(nb::handle data, nb::handle encode) {
+    Output out;
     write(out, data, encode, 0);
-    return nb::bytes(out.data(), out.size());
+    return out.finish();
 }
 
 }  // namespace
 
 void bind_json(nb::module_& module) {
-    module.def("json_bytes", json_bytes).def("json_list", json_list);
+    module.def("json_pieces", json_pieces).def("json_list", json_list);
 }
 
 }  // namespace oddcut

@@ -19,6 +19,11 @@ public:
     }
     PyObject* item(std::size_t k) const;  // a new reference
 
+    std::size_t mean_length() const { return text_.size() / (size() + 1); }
+    void reserve(std::size_t count, std::size_t length) {
+        text_.reserve(count * length);
+        ends_.reserve(count + 1);
+    }
     bool is_ascii() const {
         return std::all_of(text_.begin(), text_.end(), [](char c) { return c >= ' ' && c <= '~'; });
     }

@@ -120,6 +120,7 @@ public:
         is_wide_ ? wide_.push_back(0) : narrow_.push_back(0);
         set(size() - 1, item);
     }
+    void truncate(std::size_t size) { is_wide_ ? wide_.resize(size) : narrow_.resize(size); }
     void reserve(std::size_t size) { narrow_.reserve(size); }
 
     // Hands the vector to Python, with no more places than its items need.

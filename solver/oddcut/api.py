@@ -18,6 +18,7 @@ from oddcut.control import Control, Outcome, Progress, Stopped, rare_collections
 from oddcut.io.output import Path
 from oddcut.io.reading import read
 from oddcut.model.arrays import ListedModel, arrays_of
+from oddcut.model.vectors import packed
 from oddcut.proof.certificate import packed_certificate
 from oddcut.proof.layout import lay_out, trust_of
 from oddcut.result import Result
@@ -111,7 +112,7 @@ def prove(model: Model, method: str, control: Control, progress: Progress | None
                 steps = lay_out(run.form.proof)
         solved = time.perf_counter()
 
-        status, point = outcome.status, _whole(outcome.point)
+        status, point = outcome.status, outcome.point and packed(outcome.point)
         objective = None if point is None or status == "unbounded" else model.objective(point)
         if status == "optimal" or (objective is not None and objective == bound):
             status, bound = "optimal", objective
@@ -120,6 +121,7 @@ def prove(model: Model, method: str, control: Control, progress: Progress | None
         )
     seconds = {"solve": solved - began, "verify": 0.0, "write": time.perf_counter() - solved}
     shown, trust = ListedModel.of(model), trust_of(steps or [])
+    point = None if point is None else list(point)
     return Result(
         shown, status, objective, bound, point, p, h, method, trust, certificate, False, seconds
     )
@@ -139,6 +141,3 @@ def check(result: Result, limits: Limits = DEFAULT_LIMITS) -> None:
     result.seconds["verify"] = time.perf_counter() - began
 
 
-def _whole(point: list[Number] | None) -> list[Number] | None:
-    plain = point is None or set(map(type, point)) <= {int}
-    return point if plain else list(map(whole, point or ()))

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.numbers import to_json
-from oddcut._native import Vector, json_bytes, json_list
+from oddcut._native import Vector, json_list, json_pieces
 from oddcut.model import vectors
 from oddcut.model.vectors import packed
 
@@ -50,7 +50,7 @@ def test_it_is_spelt_as_the_checker_spells_numbers(items):
     vector = packed([*items, None], infinity=math.inf)
     if isinstance(vector, Vector):
         expected = [*map(to_json, exactly(items)), None]
-        assert json_list(vector) == json.loads(json_bytes(vector, json.dumps)) == expected
+        assert json_list(vector) == json.loads(b"".join(json_pieces(vector, json.dumps))) == expected
 
 
 @given(LISTS, LISTS, st.data())

@@ -132,4 +132,4 @@ def test_json_is_what_the_standard_library_writes():
     values = [0, -1, 2**30 - 1, 2**30, -(2**53), 10**40, None, True, False, 0.5, (1, 2), [], {}]
     data = {"values": values, "texts": texts, "keys": dict.fromkeys(texts), "deep": deep}
     encode = json.JSONEncoder(separators=(",", ":")).encode
-    assert _native.json_bytes(data, encode) == encode(data).encode()
+    assert b"".join(_native.json_pieces(data, encode)) == encode(data).encode()

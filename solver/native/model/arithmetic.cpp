@@ -137,23 +137,22 @@ nb::object support(const Vector& values) {
 nb::object by_rows(std::size_t row_count, std::size_t column_count, nb::handle rows,
                    nb::handle columns, const Vector& values) {
     const Numbers row(rows, "rows", values.size()), column(columns, "columns", values.size());
-    Entries entries;
-    for (std::size_t k = 0; k < values.size(); ++k) {
-        entries.add(row.position(k, row_count), column.position(k, column_count),
-                    values.decimal(k));
-    }
-    return entries.by_rows(row_count);
+    const auto entry = [&](std::size_t k) {
+        return MatrixEntry{row.position(k, row_count), column.position(k, column_count), values[k]};
+    };
+    bool has_repeats;
+    return sort_into_rows(row_count, values.size(), values.places(), entry, has_repeats);
 }
 
 // A row for each vertex, and a column for each edge, with 1 at its tail and a sign at its head.
 nb::object incidence(std::size_t vertices, nb::handle tails, nb::handle heads, int head_sign) {
     const Numbers tail(tails), head(heads, "heads", tail.size());
-    Entries entries;
-    for (std::size_t j = 0; j < tail.size(); ++j) {
-        entries.add(tail.position(j, vertices), j, {1, 0});
-        entries.add(head.position(j, vertices), j, {head_sign, 0});
-    }
-    return entries.by_rows(vertices);
+    const auto end = [&](std::size_t k) {
+        return MatrixEntry{(k % 2 ? head : tail).position(k / 2, vertices), k / 2,
+                           k % 2 ? head_sign : 1};
+    };
+    bool has_loops;
+    return sort_into_rows(vertices, 2 * tail.size(), 0, end, has_loops);
 }
 
 }  // namespace

@@ -36,6 +36,7 @@ nb::object paired(std::string_view prefix, std::string_view between, const Names
                   nb::handle tails, nb::handle heads) {
     const Numbers tail(tails), head(heads, "heads", tail.size());
     Names names;
+    names.reserve(tail.size(), prefix.size() + between.size() + 2 * vertices.mean_length() + 2);
     for (std::size_t j = 0; j < tail.size(); ++j) {
         names.push(prefix, vertices[tail.position(j, vertices.size())], between,
                    vertices[head.position(j, vertices.size())]);
@@ -65,15 +66,26 @@ nb::object categories(const nb::list& given) {
     return result;
 }
 
-// Whether the names differ from each other, and from some others.
-bool are_distinct(const Names& names, const nb::list& others) {
-    Numbering numbering(names.size());
-    for (std::size_t k = 0; k < names.size(); ++k) {
-        if (k + 16 < names.size()) numbering.expect(names[k + 16]);
-        if (numbering.add(names[k]) != k) return false;
-    }
-    for (nb::handle other : others) {
-        if (numbering.find(nb::cast<std::string_view>(other)) != Numbering::unknown) return false;
+// Whether the names, and some others, all differ in their 64-bit hashes, and so are distinct.
+bool hashes_differ(const Names& names, const nb::list& others) {
+    std::vector<std::size_t> hashes;
+    hashes.reserve(names.size() + others.size());
+    const auto add = [&](std::string_view name) {
+        hashes.push_back(std::hash<std::string_view>()(name) | 1);
+    };
+    for (std::size_t k = 0; k < names.size(); ++k) add(names[k]);
+    for (nb::handle other : others) add(nb::cast<std::string_view>(other));
+    std::vector<std::size_t> slots(hashes.size() * 3 / 2 + 1);
+    const auto home = [&](std::size_t k) {
+        return std::size_t(Int128(hashes[k] >> 1) * slots.size() >> 63);
+    };
+    for (std::size_t k = 0; k < hashes.size(); ++k) {
+        if (k + 16 < hashes.size()) __builtin_prefetch(&slots[home(k + 16)], 1);
+        std::size_t at = home(k);
+        for (; slots[at]; at = at + 1 < slots.size() ? at + 1 : 0) {
+            if (slots[at] == hashes[k]) return false;
+        }
+        slots[at] = hashes[k];
     }
     return true;
 }
@@ -85,7 +97,7 @@ void bind_names(nb::module_& module) {
         .def("numbered", numbered)
         .def("paired", or_none(paired))
         .def("categories", categories)
-        .def("are_distinct", are_distinct)
+        .def("hashes_differ", hashes_differ)
         .def("is_ascii", [](const Names& names) { return names.is_ascii(); });
 }
 

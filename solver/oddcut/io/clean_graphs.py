@@ -158,7 +158,7 @@ def _are_plain(names: Texts, titles: list[str]) -> bool:
     from oddcheck.formats.edge_list import _MISSING
     from oddcheck.formats.table import fold
 
-    if titles and not _native.are_distinct(names, titles):
+    if titles and not _native.hashes_differ(names, titles):
         return False
     if _native.are_unmistakable(names):
         return True

@@ -13,6 +13,7 @@ from oddcheck.formats.graph import Graph
 from oddcheck.formats.matrix import unique_names
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
+from oddcheck.pairs.block import Block
 from oddcut import _native
 from oddcut.model.vectors import Numbers, dot, joined, packed, packed_names, support, take
 
@@ -34,6 +35,7 @@ class ArrayModel(Model):
     """A model whose fields are Vectors and Names where they fit. No field is ever changed."""
 
     graph: Graph | None = None  # that it was made from, so that a point can be shown as pairs
+    blocks: Sequence[Block] = ()  # of unlisted pairs, whose items are NumPy arrays where they fit
 
     def objective(self, point: list[Number]) -> Number:
         return whole(self.offset + dot(self.cost, point))
@@ -125,10 +127,8 @@ def _require_indices(index: Sequence[Any], columns: int) -> None:
 
 def _distinct(given: Any, field: str) -> Any:
     names = packed_names(given)
-    if isinstance(names, _native.Names):
-        valid = names is given or _native.are_distinct(names, [])
-    else:
-        valid = set(map(type, names)) <= {str} and len(set(names)) == len(names)
-    if not valid:
+    if isinstance(names, _native.Names) and (names is given or _native.hashes_differ(names, [])):
+        return names
+    if not set(map(type, names)) <= {str} or len(set(names)) < len(names):
         raise InputError(f"the {field.replace('_', ' ')} must be strings, and all different")
     return names

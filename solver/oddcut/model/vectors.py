@@ -55,7 +55,7 @@ def pair_names(prefix: str, between: str, vertices: Texts, tails: Numbers, heads
     """A name for each edge, from those of its ends, with `#2` and so on after repeats."""
     if isinstance(vertices, Names):
         names = _native.paired(prefix, between, vertices, tails, heads)
-        if names is not None and _native.are_distinct(names, []):
+        if names is not None and _native.hashes_differ(names, []):
             return names
     vertices = list(vertices)
     return unique_names(
@@ -96,10 +96,11 @@ def support(values: Numbers) -> Numbers:
 
 def dot(values: Numbers, point: Sequence[Number]) -> Number:
     """Quick where the point is mostly zero."""
-    values, power, divisor = take(values, support(point)), 1, 1
+    chosen = support(point)
+    values, point, power, divisor = take(values, chosen), take(point, chosen), 1, 1
     if isinstance(values, Vector):
         power, divisor, values = _native.coprime(values)
-    total = divisor * sum(map(mul, values, filter(None, point)))
+    total = divisor * sum(map(mul, values, point))
     return whole(total if power == 1 else gmp.mpq(total) / power)
 
 

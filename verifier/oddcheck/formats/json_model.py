@@ -17,6 +17,7 @@ from oddcheck.plain import ascend_as_numbered, descents
 
 def model_to_json(model: Model, numbers: Callable[[Any], Any] = list_to_json) -> dict[str, Any]:
     """The model as JSON data, which may share lists with it. `numbers` spells a list."""
+    integer = model.integer
     return {
         "format": "oddcut-model",
         "version": 1,
@@ -28,7 +29,7 @@ def model_to_json(model: Model, numbers: Callable[[Any], Any] = list_to_json) ->
             "cost": numbers(model.cost),
             "lower": numbers(model.lower),
             "upper": numbers(model.upper),
-            "continuous": list(compress(count(), map(not_, model.integer))),
+            "continuous": [] if all(integer) else list(compress(count(), map(not_, integer))),
         },
         "rows": {
             "names": model.row_names,
