@@ -12,7 +12,6 @@ from typing import Any
 from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
-from oddcheck.numbers import Number, whole
 from oddcut import plan
 from oddcut.control import Control, Outcome, Progress, Stopped, rare_collections, within_memory
 from oddcut.io.output import Path
@@ -139,5 +138,3 @@ def check(result: Result, limits: Limits = DEFAULT_LIMITS) -> None:
         raise ProofError(str(error), result.certificate) from None
     result.trust, result.verified = verdict.trust, True
     result.seconds["verify"] = time.perf_counter() - began
-
-

@@ -50,7 +50,9 @@ def test_it_is_spelt_as_the_checker_spells_numbers(items):
     vector = packed([*items, None], infinity=math.inf)
     if isinstance(vector, Vector):
         expected = [*map(to_json, exactly(items)), None]
-        assert json_list(vector) == json.loads(b"".join(json_pieces(vector, json.dumps))) == expected
+        assert (
+            json_list(vector) == json.loads(b"".join(json_pieces(vector, json.dumps))) == expected
+        )
 
 
 @given(LISTS, LISTS, st.data())

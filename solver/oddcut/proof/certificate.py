@@ -8,7 +8,7 @@ from typing import Any
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number, list_to_json
-from oddcut._native import Vector, json_pieces, json_list
+from oddcut._native import Vector, json_list, json_pieces
 from oddcut.io.output import Path, write_atomically
 from oddcut.model.vectors import Numbers
 
@@ -48,7 +48,9 @@ def packed_certificate(
         "model": _Packed(model_to_json(model, _as_json)),
     }
     if point is not None:
-        certificate["point"] = json_list(point) if isinstance(point, Vector) else list_to_json(point)
+        certificate["point"] = (
+            json_list(point) if isinstance(point, Vector) else list_to_json(point)
+        )
     if ray is not None:
         certificate["ray"] = list_to_json(ray)
     if steps is not None:

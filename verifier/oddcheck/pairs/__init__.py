@@ -1,1 +1,1 @@
-"""Blocks of pairs that are never listed, and the rule that covers them: see certificates/pairs.md."""
+"""Blocks of pairs that are never listed, and their rule: see certificates/pairs.md."""
