@@ -53,9 +53,90 @@ ODD_CUT_TREE_VERTICES = 200  # a cut tree can take cubic time, so larger compone
 
 # ---- Branch-and-cut (search/)
 
+RESTART_SHARE = 0.25  # of the columns fixed at the root; then a presolved model pays for a restart,
+RESTART_NODES = 1000  # unless that gives up a larger tree,
+RESTART_COLUMNS = 20  # or saves no more than so many
+STOP_NONZEROS = 2_000_000  # in the proof of a stopped search: about a second of checking
+STOP_SHARE = 0.04  # of its splits, if that is more: little beside the time that they took
+PLUNGE_UP = 0.3  # a larger fraction plunges upward, which settles more of a matching
+SMALL_FORM = 1000  # floats can tell whether a form with such coefficients is whole
+TOLERANCE = 1e-6  # floats that differ by less count as equal; ten times HiGHS's own
+TAME_ROW = 2.0**44  # with a larger 1-norm, the floats' point means little
+TAME_VALUE = 2.0**30  # the fraction of a larger value is noise
+OBJECTIVE_NOISE = 1e-11  # the relative error of a long sum of floats
+EXACT_PIVOT_ITERATIONS = 20  # in floats, that take as long as one exact pivot
+OWN_BASIS_SOLVES = 15  # exact solves that ignore HiGHS's basis, after it was far off
+MOST_DUAL_BITS = 400  # of a denominator; more would overflow a float
+RELIABLE_PROBES = 2  # of each side of a column; then its pseudocosts stand in, since probes are LPs
+MOST_PROBES = 10  # columns in one node; those further down the pseudocosts seldom win
+IDLE_PROBES = 4  # in a row that bring nothing better end the probing, for the same reason
+PROBE_ITERATIONS = 40  # most of a gain shows in the first pivots
+LEAST_GAIN = 1e-6  # keeps one side's gain of zero from hiding the other's in their product
+CUT_WORTH = 0.03  # of a split's gain, that makes a round of cuts worth its time
+CUT_LEAST_VIOLATION = 0.02  # a cut that is violated by less hardly moves the LP,
+CUT_LEAST_DEPTH = 0.005  # nor does one with less violation over its Euclidean norm
+CUT_LARGEST = 10**4  # coefficient; larger ones make the floats unreliable
+CUT_ROOT_ROUNDS = 200  # at most; they serve the whole tree, and end sooner if the bound stalls
+CUT_NODE_ROUNDS = 3  # elsewhere a split soon does more
+CUT_CREDIT = 20.0  # rounds in the tree that may fail in a row, before they become rare
+CUT_ROOT_AGE = 3  # solves without a multiplier, after which a cut only slows the LP
+CUT_NODE_AGE = 20  # the same in the tree, where the next node may need it again
+CUTS_AT_ONCE = 50  # in a round, and one for every ten rows; the deepest do most of the work
+HALF_CUT_SLACK = 0.9  # a sum of rows with more leaves too little violation
+HALF_CUT_WORK = 200_000  # set operations in one elimination, which can fill in
+COVER_DIVISORS = 12  # tried for each choice of bounds; each takes a pass over the row
+COVER_ROWS = 200  # looked at in one round, which must stay short beside its LP
+HEURISTIC_FIRST_WORK = 2000  # before the first attempt; an easy search ends without one
+DIVE_DEPTH = 300  # LPs in one dive, which on unbounded columns need not end
+HIGHS_MIP_NODES = 50  # times the attempts so far, so that only a long search pays for many
+HIGHS_MIP_WHOLE_SIZE = 3000  # of an LP that is cheap to search whole although a point is known
+HIGHS_MIP_COLUMNS = 3000  # left free; HiGHS cannot be stopped quickly on more
+HIGHS_MIP_LARGEST = 1e12  # bound or coefficient; beyond it, its points fail the exact test
+HIGHS_MIP_LOOKS = 20  # at the interrupt for each node; this ends a search that makes no nodes
+EQUATION_SAMPLE = 30  # columns for each dense row; so many nearly always span its lattice
+WANDERING_SPLITS = 6  # of one column on a path suggest a region that is thin and slanted
+LATTICE_COLUMNS = 20  # near the root, and more with the depth; each takes two exact LPs
+LATTICE_NODES = 100  # a larger tree over that few columns is worth a reduction at its root
+KNAPSACK_COLUMNS = 60  # a knapsack's reduction needs no LP, and can take more,
+KNAPSACK_NODES = 1000  # but plain splits often do, and get longer
+KNAPSACK_COEFFICIENT = 10  # an equation with mostly larger ones has few whole solutions
+FORM_REPEATS = 3  # splits of one form on a path; one that needs more is not thin there
+FORM_TOLERANCE = 1e-4  # a form's value adds up the errors of its columns
+FARTHEST_BITS = 2**14  # of a point that is moved along rays; each try is an exact LP
+LLL_GUARD_BITS = 32  # widths are rounded for LLL, this far below anything that matters
+
 # ---- Workers (search/, parallel/)
 
+TEAM_WAKE_WORK = 5_000  # of branch-and-cut; then the workers load their libraries,
+TEAM_WORK_ALONE = 15_000  # and a search of less would be over before they were ready
+TASK_LEAST_WORK = 6_000  # a shorter task would spend most of it on setting up its LP
+TASK_GROWTH = 10  # later ones get up to so many times as much, and still share points soon
+TASK_NODES = 64  # at least, that a task starts on, so that it too works best first
+TASK_WORK_PER_NODE = 200  # and one for so much work: about what a short plunge takes
+TALL_WORK_ALONE = 800  # visits; a search of less would be over before the workers had started
+TALL_TASK_WORK = 2000  # at most, so that progress is reported every second or two
+TALL_MOST_OPEN = 2000  # open nodes all travel, so past this a task finishes its own one by one
+TALL_FIRST_SOLVES = 10  # of the descent, for each entry of y: time for the workers to start
+TALL_TASK_SOLVES = 8  # that a task has time for, since its first starts cold and is slow
+LOOK_SECONDS = 0.1  # between looks at a stop flag or a task; a look may cross the network
+WIND_DOWN_SECONDS = 0.7  # for stopped tasks to hand in their work; one look and one step
+SENDER_SECONDS = 5  # for the thread that sends tasks to end, lest the exit hang on it
+CONNECT_SECONDS = 10  # a scheduler that is silent for longer is likely a wrong address
+NO_WORKER_SECONDS = 5  # time for a restarted worker to come back
+
 # ---- Extra columns (extra_columns/)
+
+TALL_MOST_COLUMNS = 200  # beyond this, one exact pivot is too slow to honour a time limit
+TALL_CUTS_AT_ONCE = 8  # from the pool into a node's LP; each exact pivot reads all that it holds
+TALL_ENTRIES_PER_VISIT = 1200  # a matching of this size takes as long as the visit of a node
+TALL_DESCENT_STEPS = 30  # for each entry of y and each phase; the search can do the rest
+TALL_PARITY_SHARE = 8  # parities come first if they may hide one part in so many of the gap
+TALL_ROUGH_BITS = 30  # of the duals that weigh those parities, so that machine words will do
+TALL_REFINEMENTS = 2  # of the first shape; each takes 2p LPs, and most nodes inherit it
+TALL_STOP_LEAVES = 500  # their proof takes about a second to write and to check
+TALL_SHORT_BITS = 48  # such a multiplier is a plain JSON number, and quick to check
+TALL_FREE_PIVOTS = 20  # for each variable before Bland's rule, which is slow but cannot cycle
+MOST_SETTLED_POINTS = 60  # with more, the priced bound does not tell one y from another
 
 # ---- Side rows (side_rows/)
 
@@ -87,7 +168,7 @@ REDUCTION_NARROW_SLACK = 3  # up to this range, writing a slack in binary saves 
 
 @dataclass
 class Statistics:
-    """What one solve has done so far, in its own process. The methods add to it."""
+    """What one solve has done so far. The methods add to it."""
 
     matchings: int = 0  # calls of the kernel
     pricings: int = 0  # of them, at new prices for the side rows

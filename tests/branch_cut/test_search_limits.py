@@ -10,10 +10,10 @@ import pytest
 from benchmarks.families import build
 from benchmarks.searches import knapsacks
 from oddcheck.model import Model
+from oddcut import options
 from oddcut.api import controlled
 from oddcut.control import Control
 from oddcut.parallel.executor import Executor, StopFlag
-from oddcut.search import engine, sharing
 from support.mixed_models import mixed_model, searched
 
 pytestmark = pytest.mark.usefixtures("general_search")
@@ -59,7 +59,7 @@ def test_the_bound_improves_with_the_node_limit():
 def test_a_stopped_search_keeps_its_proof_short(monkeypatch):
     model = knapsacks(random.Random(2), 30, 5)
     full = searched(model, stopped_at_look(500)[0])
-    monkeypatch.setattr(engine, "_LIMIT_NONZEROS", 3000)
+    monkeypatch.setattr(options, "STOP_NONZEROS", 3000)
     short = searched(model, stopped_at_look(500)[0])
     assert short.bound > full.bound
     assert len(short.certificate["proof"]) < len(full.certificate["proof"])
@@ -119,8 +119,8 @@ class Copier(Executor):
 
 @pytest.fixture
 def short_rounds(monkeypatch):
-    monkeypatch.setattr(sharing, "_WORK_ALONE", 0)
-    monkeypatch.setattr(sharing, "_FIRST_WORK", 100)
+    monkeypatch.setattr(options, "TEAM_WORK_ALONE", 0)
+    monkeypatch.setattr(options, "TASK_LEAST_WORK", 100)
 
 
 SHARED = {"knapsacks": MODELS["knapsacks"], "budget": lambda: build("budget3", 80, 3)}

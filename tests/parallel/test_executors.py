@@ -73,8 +73,8 @@ def test_a_search_outlives_a_worker_killed_in_mid_run(cluster, tmp_path, monkeyp
         return submit(executor, *task)
 
     monkeypatch.setattr(ClusterExecutor, "submit", third_task_kills)
-    monkeypatch.setattr("oddcut.search.sharing._WORK_ALONE", 0)
-    monkeypatch.setattr("oddcut.search.sharing._FIRST_WORK", 300)
+    monkeypatch.setattr("oddcut.options.TEAM_WORK_ALONE", 0)
+    monkeypatch.setattr("oddcut.options.TASK_LEAST_WORK", 300)
     model = knapsacks(random.Random(2), 30, 5)
     result = oddcut.solve(model, scheduler=cluster.scheduler_address, jobs=2)
     assert (tmp_path / "died").exists() and (result.status, result.verified) == ("optimal", True)

@@ -10,9 +10,10 @@ import pytest
 import oddcut
 from benchmarks import knapsacks
 from benchmarks.families import build
+from oddcut import options
 from oddcut.api import check, prove
 from oddcut.control import Control
-from oddcut.extra_columns import cuts, search, sharing
+from oddcut.extra_columns import cuts
 from oddcut.extra_columns.parities import Parities
 from oddcut.extra_columns.tree import Shape
 from oddcut.parallel import Pipeline
@@ -73,8 +74,8 @@ def test_y_without_bounds_has_the_same_optimum(model, optimum):
     assert checked(free).objective == optimum
 
 
-@pytest.mark.parametrize("smallest_pool", [0, 10**9])
-def test_floats_never_change_the_answer(model, optimum, monkeypatch, smallest_pool):
+def test_floats_never_change_the_answer(model, optimum, monkeypatch):
+    monkeypatch.setattr(cuts, "_FLOAT_LIMIT", 0)
     assert checked(model).objective == optimum
 
 
@@ -98,8 +99,8 @@ def test_every_limit_leaves_a_certified_bound_and_point(model, optimum):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_stop_certifies_few_leaves_and_a_node_limit_all(model, optimum, monkeypatch, jobs):
-    monkeypatch.setattr(search, "LEAVES_AT_A_STOP", 20)
-    monkeypatch.setattr(sharing, "WORK_ALONE", 5)
+    monkeypatch.setattr(options, "TALL_STOP_LEAVES", 20)
+    monkeypatch.setattr(options, "TALL_WORK_ALONE", 5)
     visits = [0]
     control = Control(jobs=jobs, interrupted=lambda: visits[-1] >= 60)
     stopped = prove(model, "tall", control, lambda best, bound, nodes: visits.append(nodes))
@@ -128,7 +129,7 @@ def test_progress_brackets_the_optimum(model, optimum):
 
 
 def test_workers_give_the_bytes_that_one_process_gives_for_their_tasks(model, optimum, monkeypatch):
-    monkeypatch.setattr(sharing, "WORK_ALONE", 5)
+    monkeypatch.setattr(options, "TALL_WORK_ALONE", 5)
     calls, submit = [], Pipeline.submit
     monkeypatch.setattr(Pipeline, "submit", lambda *given: calls.append(1) or submit(*given))
     inline, shared = checked(model, jobs=2), oddcut.solve(model, method="tall", jobs=2)
@@ -154,7 +155,7 @@ def test_floats_and_tasks_change_no_verdict_of_small_random_models(monkeypatch):
     with monkeypatch.context() as without_floats:
         without_floats.setattr(cuts, "_FLOAT_LIMIT", 0)
         plain = [checked(model) for model in models]
-    monkeypatch.setattr(sharing, "WORK_ALONE", 0)
+    monkeypatch.setattr(options, "TALL_WORK_ALONE", 0)
     for model, expected in zip(models, plain):
         result = checked(model, jobs=2)
         assert (result.status, result.objective) == (expected.status, expected.objective)

@@ -7,71 +7,67 @@ as may be, since a better bound needs fewer remainders.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from oddcheck.numbers import Number
 from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.remainders import Part, Remainders
 from oddcut.extra_columns.settling import Settler
 from oddcut.extra_columns.subproblem import Subproblem
-from oddcut.extra_columns.tree import Leaf, Split
+from oddcut.extra_columns.tree import Branch, Leaf
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
-
-
-class _Place(NamedTuple):
-    scope: Scope
-    fixed: tuple[Part, ...]  # the masks, from the root down
+from oddcut.search.recorder import Recorder
 
 
 class Writer:
-    def __init__(self, form: StandardForm, subproblem: Subproblem, cuts: list[Cut]) -> None:
+    def __init__(
+        self, form: StandardForm, subproblem: Subproblem, cuts: list[Cut], cutoff: Ref
+    ) -> None:
+        """`cutoff` says that the objective is at most the claimed bound less 1."""
         self.form, self.subproblem, self.cuts = form, subproblem, cuts
+        self.recorder = Recorder(form.proof.root, None, cutoff)
         self.remainders = Remainders(form.proof, subproblem.y_columns)
         self.cut_facts: dict[int, Ref] = {}
-        self.children: dict[Ref, list[_Place]] = {}
-        self.leaves: list[tuple[Scope, dict[Ref, int]]] = []  # each with the sum that closes it
+        self.written = 0  # leaves
 
     def add(self, leaves: Iterable[Leaf], bound: Number) -> None:
-        """Leaves in which no point beats the bound, which may be infinite."""
-        settler = Settler(self.subproblem, self.cuts, bound)
-        self.leaves += map(self.sum_of, map(settler.settled, leaves))
+        """Close leaves in which no point beats the bound, which may be infinite."""
+        for leaf in map(Settler(self.subproblem, self.cuts, bound).settled, leaves):
+            scope, total = self.reach(leaf.path), defaultdict[Ref, int](int)
+            for k, dual in leaf.duals.items():
+                if k >= 0:
+                    total[self.cut_fact(k)] += dual
+                else:
+                    branch = leaf.path[-1 - k]
+                    total[k] += 2 * dual if branch.high else -2 * dual
+                    for mask, weight in branch.cut.weights.items():
+                        total[self.remainders[mask].link] -= dual * weight
+            fixed = [
+                Part(mask, branch.high, side.assumption)
+                for branch, side in zip(leaf.path, self.recorder.path[1:])
+                if (mask := branch.split.remainder_of)
+            ]
+            self.remainders.want(leaf.masks or (), fixed)
+            self.remainders.fix_wanted([scope.assumption])
+            self.recorder.close(list(total), list(total.values()))
+            self.written += 1
 
     def close(self, leaves: Iterable[Leaf], bound: Number) -> None:
         """Close the form's proof with the last leaves. No earlier bound may have been smaller."""
         self.add(leaves, bound)
-        self.remainders.fix_wanted()
-        for scope, total in self.leaves:
-            scope.close(scope.combine(list(total), list(total.values()), {}))
+        self.remainders.fix_wanted(list(self.remainders.wanted))
 
-    def sum_of(self, leaf: Leaf) -> tuple[Scope, dict[Ref, int]]:
-        """A settled leaf's scope, and the multipliers that close it once remainders are fixed."""
-        place, assumptions = _Place(self.form.proof.root, ()), []
-        above = place.scope.assumption
-        for branch in leaf.path:
-            place = (self.children.get(above) or self.split(place, branch.split))[branch.high]
-            assumptions.append(above := place.scope.assumption)
-        total: defaultdict[Ref, int] = defaultdict(int)
-        for k, dual in leaf.duals.items():
-            if k >= 0:
-                total[self.cut_fact(k)] += dual
-            else:
-                branch = leaf.path[-1 - k]
-                total[assumptions[-1 - k]] += 2 * dual if branch.high else -2 * dual
-                for mask, weight in branch.cut.weights.items():
-                    total[self.remainders[mask].link] -= dual * weight
-        self.remainders.want(leaf.masks or (), place.fixed)
-        return place.scope, total
-
-    def split(self, place: _Place, split: Split) -> list[_Place]:
-        terms = {j: a for j, a in zip(self.subproblem.y_columns, split.on_y) if a}
-        terms |= {self.remainders[mask].half: a for mask, a in split.on_halves.items()}
-        children = self.children[place.scope.assumption] = []
-        for odd, side in enumerate(place.scope.split(terms, split.at)):
-            part = [Part(split.remainder_of, odd, side.assumption)] if split.remainder_of else []
-            children.append(_Place(side, (*place.fixed, *part)))
-        return children
+    def reach(self, path: Sequence[Branch]) -> Scope:
+        """The scope at the end of a path, with the splits that lead there."""
+        recorder = self.recorder
+        for depth, (split, high, _, _) in enumerate(path):
+            if not recorder.is_split(depth):
+                terms = {j: a for j, a in zip(self.subproblem.y_columns, split.on_y) if a}
+                terms |= {self.remainders[mask].half: a for mask, a in split.on_halves.items()}
+                recorder.split(depth, terms, split.at)
+            recorder.enter(depth, high)
+        return recorder.path[len(path)]
 
     def cut_fact(self, k: int) -> Ref:
         """A cut at the root, in y and remainders, with the cutoff in the place of θ."""
@@ -88,9 +84,8 @@ class Writer:
                     (number, self.remainders[mask].floor, "high" if odd else "low")
                     for number, mask, odd in attached
                 ]
-                columns = subproblem.x_columns, subproblem.y_columns
-                total[root.odd_sets(sets, form.facts, *columns, attachments)] = 1
-            if cut.normal[-1] and form.whole_cutoff is not None:
-                total[form.whole_cutoff] = cut.normal[-1]
+                total[root.odd_sets(sets, form.facts, None, subproblem.y_columns, attachments)] = 1
+            if cut.normal[-1]:
+                total[self.recorder.cutoff] = cut.normal[-1]
             self.cut_facts[k] = root.combine(list(total), list(total.values()), terms)
         return self.cut_facts[k]

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.master import Master
 from oddcut.extra_columns.parities import pivot
@@ -16,15 +17,13 @@ from oddcut.extra_columns.simplex import Basis, Region, norm
 from oddcut.extra_columns.tree import Node
 from oddcut.lattice.directions import Vector, dot
 
-_CALLS = 30  # at most, for each entry of y and each of the two phases
-
 
 def descend(master: Master, node: Node) -> None:
     """Walk to a feasible y, and then downhill within a trust region."""
     walk = _Walk(master, node)
     for step in walk.inward, walk.downhill:
         walk.basis = None
-        for _ in range(_CALLS * master.p):
+        for _ in range(options.TALL_DESCENT_STEPS * master.p):
             if not step():
                 break
 
@@ -41,7 +40,7 @@ class _Walk:
 
     def inward(self) -> bool:
         """Try the centre of the largest cube within the cuts."""
-        if self.master.point is not None:
+        if self.master.best_y is not None:
             return False
         pool, downward = self.master.pool, [0] * self.p + [-1]
         # The bounds come first. They may be absent or huge, so the other cuts limit the cube.
@@ -63,9 +62,9 @@ class _Walk:
     def downhill(self) -> bool:
         """Try the lowest point of the cuts within a cube around the best point."""
         master, best = self.master, self.master.best
-        if master.point is None:
+        if master.best_y is None:
             return False
-        centre = [master.point[j] for j in master.subproblem.y_columns]
+        centre = master.best_y
         cube = [
             Cut([sign * (k == j) for k in range(self.p + 1)], sign * value - self.radius)
             for j, value in enumerate(centre)
@@ -106,13 +105,10 @@ class _Walk:
 
     def evaluate(self, y: Vector) -> Number | None:
         """The value at y, or None if nothing can be learnt there."""
-        master, bounds = (
-            self.master,
-            (self.master.subproblem.y_lower, self.master.subproblem.y_upper),
-        )
+        master, subproblem = self.master, self.master.subproblem
         if tuple(y) in master.cut_at or any(
             (low is not None and value < low) or (high is not None and value > high)
-            for value, low, high in zip(y, *bounds)
+            for value, low, high in zip(y, subproblem.y_lower, subproblem.y_upper)
         ):
             return None
         value = master.evaluate(y)

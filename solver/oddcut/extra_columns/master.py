@@ -8,61 +8,72 @@ from contextlib import suppress
 from itertools import islice
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Control, Stopped
-from oddcut.extra_columns.cuts import Pool
+from oddcut.extra_columns.cuts import Cut, Pool
+from oddcut.extra_columns.oracle import Oracle
 from oddcut.extra_columns.simplex import Basis, Region, Solution, norm
 from oddcut.extra_columns.subproblem import Subproblem
 from oddcut.extra_columns.tree import Node
-from oddcut.lattice.directions import Vector, dot
-from oddcut.matching.result import MatchingResult
+from oddcut.lattice.directions import Directions, Vector, dot
 from oddcut.model.vectors import common_denominator
-
-_ROWS_AT_ONCE = 8
-_ENTRIES_PER_VISIT = 1200  # a matching of this size takes as long as the visit of a node
+from oddcut.search.lenstra import Minimise, Spans, point_inside
 
 
 class Master:
-    def __init__(self, subproblem: Subproblem, control: Control) -> None:
-        self.subproblem, self.control, self.p = subproblem, control, subproblem.p
-        self.pool = Pool(self.p, subproblem.first_cuts())
+    """`best` is the least value that the oracle has given, at `best_y`; inf and None before."""
+
+    def __init__(
+        self, subproblem: Subproblem, oracle: Oracle, control: Control, cuts: list[Cut]
+    ) -> None:
+        self.subproblem, self.oracle, self.control, self.p = (
+            subproblem,
+            oracle,
+            control,
+            subproblem.p,
+        )
+        self.pool = Pool(self.p, cuts)
         self.cut_at: dict[tuple[int, ...], int] = {}  # for each y that was evaluated
         self.best: Number = math.inf
-        self.point: list[Number] | None = None  # in the model's columns
-        self.solves = 0  # of the matching
-        self.solve_work = 1 + len(subproblem.index) // _ENTRIES_PER_VISIT  # of each, in visits
+        self.best_y: list[int] | None = None
+        self.point: list[Number] | None = None  # in the model's columns, if the oracle gave one
+        self.work = 0  # a measure of time that repeats exactly, in visits of nodes
+        self.oracle_work = (
+            1 + len(subproblem.index) // options.TALL_ENTRIES_PER_VISIT
+        )  # of each call
         self.objective = [0] * self.p + [1]
 
     def check_stop(self) -> None:
         if self.control.should_stop():
             raise Stopped
 
+    def start_from(self, value: Number, point: list[Number] | None) -> None:
+        """Look only for values below this one, near the point. Without a point it is inf."""
+        self.best, self.point = value, point
+        self.best_y = None if point is None else [point[j] for j in self.subproblem.y_columns]
+
     def evaluate(self, y: Sequence[int]) -> Number:
-        """The least objective at a y within its bounds. Adds the cut that shows it."""
+        """The oracle's value at a y within its bounds. Adds the cut that shows it."""
         self.check_stop()
         cut, value = self.subproblem.row_cut(y), math.inf
         if cut is None:
-            self.solves += 1
-            result = _finished(self.subproblem.solve(y, self.control.should_stop))
-            if result.status == "optimal":
-                value = result.objective + dot(self.subproblem.y_cost, y)
-                if value < self.best:
-                    self.best, self.point = value, self.subproblem.in_columns(y, result.x)
-            cut = self.subproblem.cut(result, y)
+            self.work += self.oracle_work
+            value, cut, point = self.oracle.evaluate(y, self.best)
+            if value < self.best:
+                self.best, self.best_y, self.point = value, list(y), point
+                self.control.statistics.points += point is not None
+        self.control.statistics.cuts += 1
         self.cut_at[tuple(y)] = self.pool.add(cut)
         return value
 
     def find_ray(self) -> list[Number] | None:
         """A ray that improves the objective, or else cuts that bound every node's relaxation."""
-        subproblem = self.subproblem
         while (ray := Relaxation(self, Node()).minimise(self.objective).ray) is not None:
             divisor = math.gcd(*ray[:-1]) or 1
-            y = [2 * int(value // divisor) for value in ray[:-1]]
-            result = _finished(subproblem.solve_recession(y, self.control.should_stop))
-            if result.status == "unbounded":
-                return subproblem.in_columns([0] * self.p, result.ray)
-            if result.status == "optimal" and result.objective + dot(subproblem.y_cost, y) < 0:
-                return subproblem.in_columns(y, result.x)
-            self.pool.add(subproblem.cut(result, None))
+            found = self.oracle.recede([2 * int(value // divisor) for value in ray[:-1]])
+            if not isinstance(found, Cut):
+                return found
+            self.pool.add(found)
         return None
 
 
@@ -74,7 +85,7 @@ class Relaxation(Region):
         self.master, self.pool, self.parities = master, master.pool, node.parities
         self.in_class = self.pool.sides[node.parities]
         self.local = [(branch.cut.normal, branch.side) for branch in reversed(node.path)]
-        if improving and master.point is not None:
+        if improving and master.best_y is not None:
             self.local.insert(0, ([0] * master.p + [-1], 1 - master.best))
         numbered = enumerate(self.local, -len(self.local))
         sides = {k: side for k, (normal, side) in numbered if any(normal)}
@@ -105,7 +116,7 @@ class Relaxation(Region):
         self._take(
             range(self.shared)
             if point is None
-            else list(islice(self._violated(point), _ROWS_AT_ONCE))
+            else list(islice(self._violated(point), options.TALL_CUTS_AT_ONCE))
         )
         return len(self.sides) > size
 
@@ -133,20 +144,45 @@ class Relaxation(Region):
             normal = self.normals[k]
             if not normal[-1]:
                 yield normal, side
-            elif self.master.point is not None:
+            elif self.master.best_y is not None:
                 yield normal, side - normal[-1] * (self.master.best - 1)
 
     def allows(self, y: Sequence[int]) -> bool:
         """Whether a whole y may beat the best point, for all that the cuts say."""
-        if self.master.point is None:
+        if self.master.best_y is None:
             self.extend(None)
         if any(dot(normal, y) < side for normal, side in self.rows_in_y()):
             return False
         point = [*y, self.master.best - 1]
-        return self.master.point is None or next(self._violated(point), None) is None
+        return self.master.best_y is None or next(self._violated(point), None) is None
 
+    def in_y(self, basis: Basis | None) -> Minimise:
+        """The LP for Lenstra's step. Each solve starts from the one before."""
 
-def _finished(result: MatchingResult) -> MatchingResult:
-    if result.status == "limit":
-        raise Stopped
-    return result
+        def minimise(form: Vector) -> tuple[list[Number], Vector | None]:
+            nonlocal basis
+            basis, _, point, ray = self.minimise([*form, 0], basis)
+            assert point is not None
+            return point[:-1], ray and ray[:-1]
+
+        return minimise
+
+    def point_inside(
+        self, spans: Spans, directions: Directions, target: list[Number]
+    ) -> Vector | None:
+        """A point of the class that the region allows. There is one unless a direction is thin."""
+
+        def nearest(y: list[Number]) -> Vector:
+            return self.parities.point(directions.nearest(self.parities.coordinates(y)))
+
+        def may_recede(y: list[Number]) -> bool:
+            """Far enough out, only the rows that run along every ray can object."""
+            point, rows = nearest(y), self.rows_in_y()
+            return any(
+                dot(a, point) < b and sum(dot(a, ray) for ray in spans.rays) > 0 for a, b in rows
+            )
+
+        def rounded(y: list[Number]) -> Vector | None:
+            return point if self.allows(point := nearest(y)) else None
+
+        return point_inside(spans, target, rounded, may_recede)

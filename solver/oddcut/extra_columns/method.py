@@ -5,20 +5,21 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from oddcheck.errors import InputError
 from oddcheck.model import Model
+from oddcut import options
 from oddcut.control import Control, Outcome, Stopped, finite
 from oddcut.extra_columns.certify import Writer
 from oddcut.extra_columns.master import Master
+from oddcut.extra_columns.oracle import MatchingOracle
 from oddcut.extra_columns.search import Search
-from oddcut.extra_columns.sharing import Team
+from oddcut.extra_columns.sharing import TallTeam
 from oddcut.extra_columns.subproblem import Subproblem
 from oddcut.extra_columns.tree import Node
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
-
-_MOST_COLUMNS = 200  # beyond this, a single exact pivot is too slow to honour a time limit
 
 
 def _objection(model: Model, backdoor: Backdoor) -> str | None:
@@ -27,8 +28,8 @@ def _objection(model: Model, backdoor: Backdoor) -> str | None:
     if not all(model.integer):  # A continuous column has no parity classes.
         name = model.column_names[model.integer.index(False)]
         return f"needs integer columns, but {name!r} is continuous"
-    if (p := len(backdoor.columns)) > _MOST_COLUMNS:
-        return f"takes at most {_MOST_COLUMNS} extra columns, but this model has {p:,}"
+    if (p := len(backdoor.columns)) > options.TALL_MOST_COLUMNS:
+        return f"takes at most {options.TALL_MOST_COLUMNS} extra columns, but this model has {p:,}"
     return None
 
 
@@ -36,17 +37,19 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
     model = form.model
     if objection := _objection(model, backdoor):
         raise InputError(f"the method 'tall' {objection}; use the method 'branch-cut'")
-    master = Master(Subproblem(model, backdoor.columns), control)
+    master = _master(model, backdoor, control)
     try:
         ray = master.find_ray()
     except Stopped:
         return Outcome("limit", control.start)
     if ray is not None:  # Then any point will do, but there may be none.
         model = replace(model, cost=[0] * model.columns)
-        master = Master(Subproblem(model, backdoor.columns), replace(control, progress=None))
+        master = _master(model, backdoor, replace(control, progress=None))
     if control.start is not None:
-        master.best, master.point = model.objective(control.start), control.start
-    search, writer = Search(master, [Node()]), Writer(form, master.subproblem, master.pool.cuts)
+        master.start_from(model.objective(control.start), control.start)
+    assert form.whole_cutoff is not None
+    new_writer = partial(Writer, form, master.subproblem, master.pool.cuts, form.whole_cutoff)
+    search, writer = Search(master, [Node()]), new_writer()
     if ray is None or master.point is None:
         with suppress(Stopped):
             _explore(search, writer, master.control)
@@ -57,18 +60,23 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
     if bound == -math.inf or (ray is not None and bound < math.inf):
         return Outcome("limit", point)
     if leaves[: len(search.leaves)] != search.leaves:  # only the top of the tree
-        writer = Writer(form, master.subproblem, master.pool.cuts)
-    writer.close(leaves[len(writer.leaves) :], bound)
+        writer = new_writer()
+    writer.close(leaves[writer.written :], bound)
     if bound < master.best:
         return Outcome("limit", point, bound=bound)
     return Outcome("infeasible" if point is None else "optimal", point)
 
 
+def _master(model: Model, backdoor: Backdoor, control: Control) -> Master:
+    rest = Subproblem(model, backdoor.columns)
+    return Master(rest, MatchingOracle(rest, control), control, rest.first_cuts())
+
+
 def _explore(search: Search, writer: Writer, control: Control) -> None:
-    master, team = search.master, Team(search, writer)
+    master, team = search.master, TallTeam(search, writer)
     limit = math.inf if control.node_limit is None else control.node_limit
     while search.bound < master.best and search.visits < limit:
-        if not team.advance(limit):
+        if not team.advance(limit - search.visits):
             search.visit()
         if control.progress is not None:
             control.report(finite(master.best), finite(search.bound), search.visits)

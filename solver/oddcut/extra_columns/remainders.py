@@ -41,7 +41,7 @@ class Remainders(dict[int, Remainder]):
     def __init__(self, proof: Proof, y_columns: Sequence[int]) -> None:
         self.proof, self.y_columns = proof, y_columns
         # For each scope, the masks to fix there, and the fixed masks that add up to each.
-        self._wanted: defaultdict[Ref, dict[int, list[Part]]] = defaultdict(dict)
+        self.wanted: defaultdict[Ref, dict[int, list[Part]]] = defaultdict(dict)
 
     def __missing__(self, mask: int) -> Remainder:
         root, terms = self.proof.root, {self.y_columns[j]: 1 for j in positions(mask)}
@@ -62,16 +62,17 @@ class Remainders(dict[int, Remainder]):
                 if rest & pivot:
                     parts.append(part)
                     rest ^= part.mask
-            self._wanted[parts[-1].assumption][mask] = parts
+            self.wanted[parts[-1].assumption][mask] = parts
 
-    def fix_wanted(self) -> None:
-        """Fix each remainder in the first scope that determines it, with three steps a scope.
+    def fix_wanted(self, assumptions: Iterable[Ref]) -> None:
+        """Fix the remainders that these scopes are the first to determine, in three steps each.
 
         The distance of a remainder from its wrong value, and the slacks of its parts' splits, add
         up to an odd number. So they are an odd cut, of a set without members. The slacks are zero,
         so every distance is 1.
         """
-        for assumption, wanted in self._wanted.items():
+        for assumption in filter(self.wanted.__contains__, assumptions):
+            wanted = self.wanted.pop(assumption)
             scope, attachments = Scope(self.proof, assumption), []
             multipliers: dict[Ref, int] = {}
             bounds: tuple[dict[int, int], ...] = {}, {}  # upper and lower

@@ -2,74 +2,49 @@
 
 from __future__ import annotations
 
-import heapq
-from collections import defaultdict, deque
-from itertools import chain
+from collections import defaultdict
 
 from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
-from oddcut import _native
+from oddcut import _native, options
 from oddcut.extra_columns.descent import descend
 from oddcut.extra_columns.master import Master, Relaxation
-from oddcut.extra_columns.parities import positions
-from oddcut.extra_columns.shape import measure, point_inside, refined
-from oddcut.extra_columns.tree import Leaf, Node, Split
+from oddcut.extra_columns.parities import Parities, positions
+from oddcut.extra_columns.tree import Leaf, Node, Shape, Split
 from oddcut.lattice.directions import Directions, Vector, dot
 from oddcut.model.vectors import common_denominator
-
-_SPLITS_PER_DIRECTION = 3  # on one path; a direction that needs more was not thin
-_DOUBT_SHARE = 8  # parities come first if they may hide more than an eighth of the gap
-_ROUGH_BITS = 30  # of the duals that weigh those doubts
-LEAVES_AT_A_STOP = 500  # their proof takes about a second to write and to check
+from oddcut.search.best_first import BestFirst
+from oddcut.search.lenstra import extent, measure
 
 
-class Search:
+class Search(BestFirst[Node]):
     """Invariant: the leaves and the open nodes together hold every y."""
 
     def __init__(self, master: Master, nodes: list[Node]) -> None:
+        super().__init__(master.control)
         self.master = master
         self.leaves: list[Leaf] = []
-        self.visits = 0
-        self._queue: list[tuple[Number, int, Node]] = []
-        self._lent: deque[list[Node]] = deque()  # open nodes that tasks hold, the best first
-        self._pushes = 0
         self._shallow: tuple[list[Leaf], Number] | None = None  # what was proved with few leaves
         for node in nodes:
             self.push(node)
 
     @property
-    def open(self) -> list[Node]:
-        return [node for _, _, node in sorted(self._queue)] + list(chain(*self._lent))
-
-    @property
-    def size(self) -> int:
-        return len(self._queue) + sum(map(len, self._lent))
+    def best(self) -> Number:
+        return self.master.best
 
     @property
     def work(self) -> int:
-        """A measure of time that repeats exactly, in visits."""
-        return self.visits + self.master.solves * self.master.solve_work
+        return self.master.work
+
+    def rank(self, node: Node, pushes: int) -> tuple[Number, int]:
+        return node.bound, -pushes  # so ties go depth first
 
     @property
-    def bound(self) -> Number:
-        firsts = [node.bound for *_, node in self._queue[:1]] + [n[0].bound for n in self._lent]
-        return min([self.master.best, *firsts])
-
-    def lend(self, most: int) -> list[Node]:
-        """Some of the best nodes, for a task. They stay open until `take_back` replaces them."""
-        nodes: list[Node] = []
-        while len(nodes) < most and self._queue and self._queue[0][0] < self.master.best:
-            nodes.append(heapq.heappop(self._queue)[2])
-        if nodes:
-            self._lent.append(nodes)
-        return nodes
-
-    def take_back(self, begun: int, nodes: list[Node]) -> None:
-        """End the oldest loan. These nodes replace so many of its first ones."""
-        for node in reversed(nodes + self._lent.popleft()[begun:]):
-            self.push(node)
+    def open(self) -> list[Node]:
+        lent = [node for _, nodes in self.lent for node in nodes]
+        return [entry[-1] for entry in sorted(self.heap)] + lent
 
     def proved(self) -> tuple[list[Leaf], Number]:
         """Leaves that hold every y, and the bound that they prove.
@@ -77,27 +52,25 @@ class Search:
         After a time limit or a signal, these are the leaves of the tree when it was still small.
         The search is best first, so no other top of the tree of that size would prove much more.
         """
-        if self._shallow and self.bound < self.master.best and self.master.control.should_stop():
+        if self._shallow and self.bound < self.best and self.control.should_stop():
             return self._shallow
         return self._frontier()
 
     def expect(self, visits: int) -> None:
         """Remember the tree if it may outgrow a stop's proof. A visit adds one leaf at most."""
-        if 0 <= LEAVES_AT_A_STOP - len(self.leaves) - self.size < visits:
+        if 0 <= options.TALL_STOP_LEAVES - len(self.leaves) - self.size < visits:
             self._shallow = self._frontier()
 
     def _frontier(self) -> tuple[list[Leaf], Number]:
         return self.leaves + [Leaf(node.path, node.duals) for node in self.open], self.bound
 
-    def push(self, node: Node) -> None:
-        self._pushes += 1  # Among equal bounds the latest comes first, so ties go depth first.
-        heapq.heappush(self._queue, (node.bound, -self._pushes, node))
-
     def visit(self) -> None:
-        """Work on the best open node. None may be lent, and one must be able to beat the best."""
         self.expect(1)
+        node = self.pop()
+        assert node is not None and not self.lent
         self.visits += 1
-        node = heapq.heappop(self._queue)[2]
+        self.master.work += 1
+        self.control.statistics.nodes += 1
         successors = [node]
         try:
             successors = self._successors(node)
@@ -109,7 +82,7 @@ class Search:
         """Close a node, split it, or learn a cut. Returns the open nodes that take its place."""
         master = self.master
         master.check_stop()
-        if node.new_class and (master.point is None or not node.path):
+        if node.new_class and (master.best_y is None or not node.path):
             descend(master, node)
         node.new_class = False
         region = Relaxation(master, node)
@@ -122,7 +95,7 @@ class Search:
         if not isinstance(choice, Split):
             if (known := master.cut_at.get(tuple(choice))) is None:
                 best = master.best
-                if self._queue and node.bound > self._queue[0][0]:
+                if self.heap and node.bound > self.heap[0][0]:
                     return [node]  # The kernel is dear, and a better point may turn up first.
                 if master.evaluate(choice) < best:
                     descend(master, node)
@@ -159,16 +132,20 @@ class Search:
         """Find the node's own thin directions. Give a point inside it, or else halve it."""
         master, parities = self.master, node.parities
         region = Relaxation(master, node, improving=True)
-        first = node.shape is None
-        node.shape, centre = measure(region, node.basis, master.p)
-        if first:  # Most nodes will inherit this shape, so a good one pays.
-            node.shape = refined(node.shape, region, node.basis, master.p)
+        spans, first = measure(region.in_y(node.basis), master.p), node.shape is None
+        node.shape, minimise = Shape(spans.chords, spans.rays), region.in_y(node.basis)
+        # Most nodes will inherit the first shape, so there the thin forms' true widths pay.
+        for _ in range(options.TALL_REFINEMENTS * first):
+            thin = node.shape.directions(Parities(), master.p).bounded
+            node.shape = Shape(
+                node.shape.chords + [extent(minimise, f)[1] for f in thin], spans.rays
+            )
         directions = node.shape.directions(parities, master.p)
-        node.used, middle = (), parities.coordinates(centre)
+        node.used, middle = (), parities.coordinates(spans.centre)
         for form in directions.flat:
             if dot(form, middle).denominator != 1:
                 return Split.beside(parities, form, middle)
-        point = point_inside(region, parities, directions, centre, node.shape.rays, optimum)
+        point = region.point_inside(spans, directions, optimum)
         if point is not None and not (tuple(point) in master.cut_at and directions.bounded):
             return point
         return self._split_on_doubts(node) or Split.beside(parities, directions.bounded[0], middle)
@@ -176,14 +153,16 @@ class Search:
     def _split_on_doubts(self, node: Node) -> Split | None:
         """A split on a remainder, if the unknown ones account for much of the node's gap."""
         master = self.master
-        if master.point is None or len(node.parities.fixed) == master.p:
+        if master.best_y is None or len(node.parities.fixed) == master.p:
             return None
         duals = {k: dual for k, dual in node.duals.items() if k >= 0}
-        shift = max(0, max(duals.values(), default=0).bit_length() - _ROUGH_BITS)
+        shift = max(0, max(duals.values(), default=0).bit_length() - options.TALL_ROUGH_BITS)
         duals = {k: (dual >> shift) + bool(shift) for k, dual in duals.items()}
         doubts = self._doubts(node, duals)
         scale = sum(dual * master.pool.normals[k][-1] for k, dual in duals.items())
-        if not doubts or _DOUBT_SHARE * sum(doubts.values()) < scale * (master.best - node.bound):
+        if not doubts or options.TALL_PARITY_SHARE * sum(doubts.values()) < scale * (
+            master.best - node.bound
+        ):
             return None
         return self._parity_split(doubts)
 
@@ -218,7 +197,7 @@ def _split_across(node: Node, directions: Directions, coordinates: list[Number])
     for form, square in zip(directions.bounded, directions.squares):
         below = dot(form, scaled) % scale
         scores.append(mpq(below * (scale - below), square))
-    if not any(scores) or node.used.count(k := scores.index(max(scores))) == _SPLITS_PER_DIRECTION:
+    if not any(scores) or node.used.count(k := scores.index(max(scores))) == options.FORM_REPEATS:
         return None
     node.used += (k,)
     return Split.beside(node.parities, directions.bounded[k], coordinates)

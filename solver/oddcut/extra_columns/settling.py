@@ -6,14 +6,13 @@ import math
 from collections import defaultdict
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut._native import needed_masks
 from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.parities import Parities
 from oddcut.extra_columns.subproblem import Subproblem, least_sum
 from oddcut.extra_columns.tree import Leaf
 from oddcut.lattice.directions import dot
-
-_SHORT_BITS = 48  # such a multiplier is a plain JSON number, and quick to check
 
 
 class Settler:
@@ -48,7 +47,7 @@ class Settler:
         margin by which their sum is a contradiction once every known remainder is fixed."""
         columns = list(zip(*(cut.normal[:-1] for cut in cuts)))
         sides = [cut.side_in(parities) - cut.normal[-1] * self.cutoff for cut in cuts]
-        bits, length = _SHORT_BITS, max(duals, default=0).bit_length()
+        bits, length = options.TALL_SHORT_BITS, max(duals, default=0).bit_length()
         while True:
             short = [dual >> max(0, length - bits) for dual in duals]
             left = [dot(short, column) for column in columns]

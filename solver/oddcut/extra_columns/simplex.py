@@ -16,12 +16,11 @@ from typing import Any, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lattice.directions import Vector, dot
 
 # One tight row for each variable, all independent. None in place k stands for `z[k] = 0`.
 Basis: TypeAlias = list[int | None]
-
-_PIVOTS_BEFORE_BLAND = 20  # for each variable; Bland's rule is slow, but cannot cycle
 
 
 class Solution(NamedTuple):
@@ -98,7 +97,7 @@ class Region:
         Ends without a point as soon as the duals show that the minimum is above the limit.
         """
         corner = _Corner(self, basis or [None] * len(objective))
-        patience = _PIVOTS_BEFORE_BLAND * len(objective)
+        patience = options.TALL_FREE_PIVOTS * len(objective)
         guide = None  # an objective for which the dual method may go on, where the true one is not
         while True:
             self.check_stop()

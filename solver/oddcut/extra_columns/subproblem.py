@@ -1,11 +1,14 @@
-"""The matching that is left once y is fixed, and the cuts in y that its duals give."""
+"""What is left of a model once y is fixed, and the cuts in y that its duals give."""
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from itertools import accumulate, compress
+from collections.abc import Sequence
+from itertools import compress
 from operator import mul
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -15,60 +18,58 @@ from oddcut.extra_columns.cuts import Cut, Duals
 from oddcut.extra_columns.parities import odd_positions
 from oddcut.extra_columns.simplex import norm
 from oddcut.lattice.directions import dot
-from oddcut.matching import Evidence, Matcher
-from oddcut.matching.result import MatchingResult, OddSets
+from oddcut.matching.result import OddSets
+from oddcut.model.vectors import Numbers, joined, support, take
+
+
+class DualSolution(NamedTuple):
+    """Multipliers that sum a subproblem's rows, odd cuts and bounds to `scale` times its costs."""
+
+    scale: int  # 0 if they show that there is no x
+    rows: Sequence[int]
+    columns: Sequence[int]  # the reduced costs; needed only where `cut` is given no finite value
+    sets: OddSets
 
 
 class Subproblem:
-    """A standard form without side rows, as `row_lower <= T y + M x <= row_upper`.
+    """A standard form as `row_lower <= T y + M x <= row_upper`. None is an infinite bound.
 
-    Rows keep their numbers. `x_columns` and `y_columns` lead from positions to the model's columns.
-    A bound of None is infinite.
+    Rows and columns keep their numbers: in x, the columns of y are empty, and fixed at zero.
+    Set-up takes a few passes over the model's Vectors, and p steps for each row of T.
     """
 
     def __init__(self, model: Model, y_columns: Sequence[int]) -> None:
-        self.y_columns = list(y_columns)
-        extra = set(y_columns)
-        in_x = [column not in extra for column in range(model.columns)]
-        self.x_columns = list(compress(range(model.columns), in_x))
-        self.cost, self.y_cost = self._parts(model.cost)
-        self.lower, self.y_lower = self._parts(model.lower)
-        self.upper, self.y_upper = self._parts(model.upper)
+        self.y_columns, self.p = list(y_columns), len(y_columns)
+        self.y_cost, self.y_lower, self.y_upper = (
+            list(take(values, self.y_columns)) for values in (model.cost, model.lower, model.upper)
+        )
         # So many of the first cuts are the bounds of y.
         self.y_bounds = sum(bound is not None for bound in self.y_lower + self.y_upper)
-        self.row_lower: list[Number] = model.row_lower
-        self.row_upper: list[Number] = model.row_upper
-
-        kept = list(map(in_x.__getitem__, model.index))
-        x_position, kept_before = [0, *accumulate(in_x)], [0, *accumulate(kept)]
-        self.start = [kept_before[entry] for entry in model.start]
-        self.index = [x_position[column] for column in compress(model.index, kept)]
-        self.value = list(compress(model.value, kept))
+        self.row_lower: list[Number] = list(model.row_lower)
+        self.row_upper: list[Number] = list(model.row_upper)
+        self.cost, self.lower, self.upper = (
+            joined(self.with_y(values, [0] * self.p))
+            for values in (model.cost, model.lower, model.upper)
+        )
+        self.bounds = self.lower, self.upper, self.row_lower, self.row_upper
+        in_y, in_x = (joined(self.with_y([1 - a] * model.columns, [a] * self.p)) for a in (1, 0))
+        of_y, of_x = list(support(take(in_y, model.index))), support(take(in_x, model.index))
+        start = list(model.start)
+        self.start = [entry - bisect_left(of_y, entry) for entry in start]
+        self.index, self.value = take(model.index, of_x), take(model.value, of_x)
         self.T: dict[int, list[int]] = {}  # the rows that are not zero
-        for i in range(model.rows):
-            if self.start[i + 1] - self.start[i] < model.start[i + 1] - model.start[i]:
-                entries = dict(zip(*model.row(i)))
-                self.T[i] = [entries.get(column, 0) for column in y_columns]
+        for entry in of_y:
+            row = self.T.setdefault(bisect_right(start, entry) - 1, [0] * self.p)
+            row[self.y_columns.index(model.index[entry])] = model.value[entry]
         self.T_columns = [
             [(i, row[j]) for i, row in self.T.items() if row[j]] for j in range(self.p)
         ]
         self.masks = {i: odd_positions(row) for i, row in self.T.items()}
         self.ranges = {i: self._range(i) for i in self.T}  # of T y, by one row and the bounds of x
-        self._matcher: Matcher | None = None
 
-    def _parts(self, values: list[Number]) -> tuple[list[Number], list[Number]]:
-        return [values[j] for j in self.x_columns], [values[j] for j in self.y_columns]
-
-    def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_matcher": None}
-
-    @property
-    def p(self) -> int:
-        return len(self.y_columns)
-
-    def in_columns(self, y: Sequence[Number], x: Sequence[Number]) -> list[Number]:
-        point: list[Number] = [0] * (len(y) + len(x))
-        for column, value in zip(self.y_columns + self.x_columns, [*y, *x]):
+    def with_y(self, x: Numbers, y: Sequence[Number]) -> list[Number]:
+        point = list(x)
+        for column, value in zip(self.y_columns, y):
             point[column] = value
         return point
 
@@ -79,29 +80,6 @@ class Subproblem:
             for i, a in entries:
                 shifts[i] += a * value
         return shifts
-
-    def solve(self, y: Sequence[int], stop: Callable[[], bool]) -> MatchingResult:
-        bounds = self.lower, self.upper, self.row_lower, self.row_upper
-        return self._solve(y, stop, Evidence.DUALS, *bounds)
-
-    def solve_recession(self, y: Sequence[int], stop: Callable[[], bool]) -> MatchingResult:
-        """The cheapest x that completes y to a ray. With y even, no odd set takes part."""
-        bounds = self.lower, self.upper, self.row_lower, self.row_upper
-        cone = ([None if b is None else 0 for b in side] for side in bounds)
-        return self._solve(y, stop, Evidence.ALL, *cone)
-
-    def _solve(
-        self, y: Sequence[int], stop: Callable[[], bool], evidence: Evidence, *bounds: list[Number]
-    ) -> MatchingResult:
-        lower, upper, row_lower, row_upper = *bounds[:2], list(bounds[2]), list(bounds[3])
-        for i, shift in self.shifts(y).items():
-            if row_lower[i] is not None:
-                row_lower[i] -= shift
-            if row_upper[i] is not None:
-                row_upper[i] -= shift
-        if self._matcher is None:
-            self._matcher = Matcher(len(self.cost), self.start, self.index, self.value)
-        return self._matcher.solve(self.cost, lower, upper, row_lower, row_upper, stop, evidence)
 
     def first_cuts(self) -> list[Cut]:
         """The bounds of y, the rows without x, and θ's bound from the bounds of x."""
@@ -143,24 +121,26 @@ class Subproblem:
         normal = [sign * a for a in self.T[i]] + [0]
         return Cut(normal, sign * self.ranges[i][sign < 0], {}, Duals({i: sign}, OddSets(), []))
 
-    def cut(self, result: MatchingResult, y: Sequence[int] | None) -> Cut:
-        """The cut from a solve at y, or from a recession solve if y is None.
+    def cut(self, duals: DualSolution, y: Sequence[int] | None, value: Number = math.inf) -> Cut:
+        """The cut from duals at y, which prove the objective `value` there, or from a ray's duals.
 
         It is tight at y, or cuts y off. A set is odd at y, and wherever its mask has the same
         remainder; elsewhere its cut says nothing, and its multiplier is given back.
+        This takes a pass over the rows and, without a finite value, one over the matrix.
         """
-        sets, scale = result.sets, result.denominator if result.status == "optimal" else 0
+        scale, sets = duals.scale, duals.sets
         in_sets = self._weights_in_sets(sets)
-        slope = [
-            sum([(result.row_duals[i] + in_sets.get(i, 0)) * a for i, a in entries])
-            for entries in self.T_columns
+        normal = [
+            sum([(duals.rows[i] + in_sets.get(i, 0)) * a for i, a in entries]) - scale * cost
+            for entries, cost in zip(self.T_columns, self.y_cost)
         ]
-        if scale and y is not None:
-            side = scale * result.objective + dot(slope, y)
+        if y is not None and value < math.inf:
+            side = scale * value + dot(normal, y)
         else:
-            side = least_sum(result.row_duals, self.row_lower, self.row_upper)
-            side += least_sum(result.reduced_costs, self.lower, self.upper)
-            side += self._side_of_sets(result, scale, in_sets) if sets.parents else 0
+            side = least_sum(duals.rows, self.row_lower, self.row_upper)
+            side += least_sum(duals.columns, self.lower, self.upper)
+            side += self._side_of_sets(duals, in_sets) if sets.parents else 0
+        assert side == int(side), "whole multipliers of whole sides"
 
         here = odd_positions(y or ())
         attachments, by_mask = [], defaultdict[int, int](int)
@@ -170,9 +150,8 @@ class Subproblem:
                 attachments.append((number, mask, odd))
                 by_mask[mask] += -multiplier if odd else multiplier
                 side -= multiplier * odd
-        rows = dict(compress(enumerate(result.row_duals), result.row_duals))
-        normal = [value - scale * a for value, a in zip(slope, self.y_cost)] + [scale]
-        return Cut(normal, side, dict(by_mask), Duals(rows, sets, attachments))
+        rows = dict(compress(enumerate(duals.rows), duals.rows))
+        return Cut([*normal, scale], int(side), dict(by_mask), Duals(rows, sets, attachments))
 
     def _masks_of_sets(self, sets: OddSets) -> list[int]:
         masks = [0] * (len(sets.parents) + 1)
@@ -196,24 +175,20 @@ class Subproblem:
                 weights[i] += 2 * sets.multipliers[number] * (1 if i in high else -1)
         return weights
 
-    def _side_of_sets(self, result: MatchingResult, scale: int, in_sets: dict[int, int]) -> int:
+    def _side_of_sets(self, duals: DualSolution, in_sets: dict[int, int]) -> int:
         """The low side of the sum of the odd cuts, before their attachments."""
-        sets = result.sets
+        sets, start = duals.sets, self.start
         # What is left of a column's cost is its own coefficient in that sum.
-        own = [scale * cost - reduced for cost, reduced in zip(self.cost, result.reduced_costs)]
-        for i, dual in enumerate(result.row_duals):
+        own = [duals.scale * cost - reduced for cost, reduced in zip(self.cost, duals.columns)]
+        for i, dual in enumerate(duals.rows):
             if weight := dual + in_sets.get(i, 0):
-                for entry in range(self.start[i], self.start[i + 1]):
-                    own[self.index[entry]] -= weight * self.value[entry]
+                entries = slice(start[i], start[i + 1])
+                for j, value in zip(self.index[entries], self.value[entries]):
+                    own[j] -= weight * value
         side = sum(sets.multipliers)
+        rows = self.row_lower, self.row_upper
         for weights, high, exceptions, lower, upper in (
-            (
-                in_sets.items(),
-                sets.high_members,
-                sets.member_exceptions,
-                self.row_lower,
-                self.row_upper,
-            ),
+            (in_sets.items(), sets.high_members, sets.member_exceptions, *rows),
             (enumerate(own), sets.high_columns, sets.column_exceptions, self.lower, self.upper),
         ):
             is_high = set(high)

@@ -10,11 +10,10 @@ from operator import floordiv, mul
 from typing import Any, TypeAlias
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.model.vectors import common_denominator
 
 Vector: TypeAlias = list[int]
-
-_GUARD_BITS = 32  # widths are rounded for LLL, this far below anything that matters
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ def reduced_directions(
     denominators, multiples = zip(*map(common_denominator, spans))
     along = fmpz_mat(list(multiples)).transpose()
     scale = max(denominators) * max(abs(value) for form in basis for value in form)
-    scale <<= _GUARD_BITS + dimension
+    scale <<= options.LLL_GUARD_BITS + dimension
 
     def images(forms: list[Vector]) -> list[list[Any]]:
         """Rounded, but zero only where they are exactly zero."""
@@ -97,7 +96,7 @@ def annihilators(
     nullity = len(basis) - images.rank()
     if nullity in (0, len(basis)):
         return basis[:nullity], basis[nullity:]
-    weight = 2**_GUARD_BITS
+    weight = 2**options.LLL_GUARD_BITS
     while True:  # Once the images weigh enough, LLL puts the vectors without one in front.
         rows = _lll([image + form for image, form in zip((images * weight).tolist(), basis)])
         if not any(any(row[: len(vectors)]) for row in rows[:nullity]):

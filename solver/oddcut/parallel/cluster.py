@@ -11,10 +11,8 @@ from functools import partial
 from typing import Any
 
 from oddcheck.errors import InputError
+from oddcut import options
 from oddcut.parallel.executor import Executor, StopFlag
-
-_SECONDS_TO_CONNECT = 10
-_SECONDS_WITHOUT_WORKERS = 5  # time for a restarted worker to come back
 
 
 class ClusterExecutor(Executor):
@@ -27,7 +25,7 @@ class ClusterExecutor(Executor):
             raise InputError('a scheduler needs Dask: pip install ".[cluster]"') from None
         try:
             self._client = distributed.Client(
-                address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
+                address, timeout=options.CONNECT_SECONDS, set_as_default=False
             )
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from None
@@ -52,7 +50,7 @@ class ClusterExecutor(Executor):
         with contextlib.suppress(OSError):
             if self._client.status == "running" and self._client.nthreads():
                 self._last_worker_seen = time.monotonic()
-        return time.monotonic() - self._last_worker_seen < _SECONDS_WITHOUT_WORKERS
+        return time.monotonic() - self._last_worker_seen < options.NO_WORKER_SECONDS
 
     def close(self) -> None:
         self.stop()

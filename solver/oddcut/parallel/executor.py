@@ -9,7 +9,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any
 
-_SECONDS_BETWEEN_LOOKS = 0.1
+from oddcut import options
 
 
 @dataclass
@@ -23,7 +23,7 @@ class StopFlag:
     def __call__(self) -> bool:
         if not self._raised and time.monotonic() >= self._next_look:
             self._raised = self.look()
-            self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+            self._next_look = time.monotonic() + options.LOOK_SECONDS
         return self._raised
 
 

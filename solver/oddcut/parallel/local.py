@@ -10,10 +10,9 @@ from concurrent.futures import BrokenExecutor, Future
 from functools import partial
 from typing import Any
 
+from oddcut import options
 from oddcut.control import ONE_THREAD
 from oddcut.parallel.executor import Executor, StopFlag
-
-_SECONDS_TO_END = 5
 
 
 class LocalExecutor(Executor):
@@ -65,7 +64,7 @@ def _end(pool: Any) -> None:
     pool.shutdown(kill_workers=True)
     if queue is not None and (sender := getattr(queue, "_thread", None)):
         queue._reader.close()
-        sender.join(_SECONDS_TO_END)
+        sender.join(options.SENDER_SECONDS)
 
 
 def _is_gone(path: str) -> bool:

@@ -11,15 +11,14 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from oddcut import options
 from oddcut.control import Control, rare_collections
+from oddcut.options import Statistics
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
 T = TypeVar("T")
-
-_SECONDS_BETWEEN_LOOKS = 0.1
-_SECONDS_TO_WIND_DOWN = 0.7
 
 
 class Pipeline(Generic[T]):
@@ -28,6 +27,7 @@ class Pipeline(Generic[T]):
     So nothing depends on which worker is quicker. A task that no worker finishes is run in this
     process, where an error of its own shows plainly. After a stop that is quick, since its Control
     then says to stop. A task's arguments must not change until its result is taken.
+    Its statistics start from zero.
     """
 
     def __init__(self, control: Control, function: Callable[..., T]) -> None:
@@ -37,9 +37,6 @@ class Pipeline(Generic[T]):
         )
         self._waiting: deque[tuple[tuple[Any, ...], Future[bytes] | None]] = deque()
         self._give_up = math.inf
-
-    def __len__(self) -> int:
-        return len(self._waiting)
 
     def submit(self, *task: Any) -> None:
         executor, future = self.control.executor, None
@@ -54,18 +51,18 @@ class Pipeline(Generic[T]):
         task, future = self._waiting.popleft()
         if future is not None and self._succeeds(future):
             return pickle.loads(future.result())
-        return self.function(self._here, *task)
+        return self.function(replace(self._here, statistics=Statistics()), *task)
 
     def _succeeds(self, future: Future[bytes]) -> bool:
         from concurrent.futures import wait
 
         executor = self.control.executor
         while executor and time.monotonic() < self._give_up:
-            if wait([future], _SECONDS_BETWEEN_LOOKS).done or not executor.has_workers():
+            if wait([future], options.LOOK_SECONDS).done or not executor.has_workers():
                 break
             if self._give_up == math.inf and self.control.should_stop():
                 executor.stop()
-                self._give_up = time.monotonic() + _SECONDS_TO_WIND_DOWN
+                self._give_up = time.monotonic() + options.WIND_DOWN_SECONDS
         return not future.cancel() and future.done() and future.exception() is None
 
 
@@ -94,4 +91,6 @@ def _load(modules: Sequence[str]) -> None:
 def _on_worker(function: Callable[..., T], control: Control, task: bytes) -> bytes:
     """The executors would pickle too, but in Python, and with the cycle collector running."""
     with rare_collections():
-        return pickle.dumps(function(control, *pickle.loads(task)))
+        return pickle.dumps(
+            function(replace(control, statistics=Statistics()), *pickle.loads(task))
+        )

@@ -8,16 +8,11 @@ import numpy as np
 
 from oddcheck.kernel.state import floor_of
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lp.guide import Array
 from oddcut.search.box import Box
 from oddcut.search.relaxation import Relaxation, Solution
 from oddcut.search.tree import Split
-
-_RELIABLE = 2  # observations of each side
-_PROBES = 10  # columns in one node
-_LOOKAHEAD = 4  # probes in a row that bring nothing better
-_ITERATIONS = 40  # of one probe
-_SMALL = 1e-6
 
 
 class Pseudocosts:
@@ -44,7 +39,7 @@ class Pseudocosts:
         self.counts += later.counts - earlier.counts
 
     def mean(self) -> float:
-        return (self.sums[-1] + _SMALL) / (self.counts[-1] + _SMALL)
+        return (self.sums[-1] + options.LEAST_GAIN) / (self.counts[-1] + options.LEAST_GAIN)
 
     def expected(self, keys: Array) -> Array:
         return (self.sums[keys] + self.mean() / 10) / (self.counts[keys] + 1 / 10)
@@ -69,19 +64,19 @@ def choose_column(
     seen = np.minimum(costs.counts[2 * columns], costs.counts[2 * columns + 1])
     order = np.argsort(-scores, kind="stable")
     chosen, top, idle = order[0], -math.inf, 0
-    for k in order[: _PROBES if len(order) > 1 and solution.point is None else 0]:
+    for k in order[: options.MOST_PROBES if len(order) > 1 and solution.point is None else 0]:
         score = scores[k]
-        if seen[k] < _RELIABLE:
+        if seen[k] < options.RELIABLE_PROBES:
             score, column, at = 1.0, int(columns[k]), int(floors[k])
             for key, bound in (2 * column + 1, -at), (2 * column, at + 1):
                 side = box.copy()
                 side.raise_to(key, bound)
-                gain = relaxation.estimate(side, best, _ITERATIONS) - solution.estimate
+                gain = relaxation.estimate(side, best, options.PROBE_ITERATIONS) - solution.estimate
                 costs.observe(key, downs[k], gain)
-                score *= max(gain, _SMALL)
+                score *= max(gain, options.LEAST_GAIN)
                 if score == math.inf:
                     break
         chosen, top, idle = (k, score, 0) if score > top else (chosen, top, idle + 1)
-        if idle >= _LOOKAHEAD or top == math.inf:
+        if idle >= options.IDLE_PROBES or top == math.inf:
             break
     return Split({int(columns[chosen]): 1}, int(floors[chosen]), float(downs[chosen]))

@@ -6,23 +6,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from oddcut import options
 from oddcut.lp.guide import Array
 from oddcut.search.box import Box, signed
 from oddcut.search.matrix import Matrix, Row
-from oddcut.search.relaxation import TOLERANCE
-
-_DIVISORS = 12  # tried for each choice of bounds
-_ROWS = 200  # looked at in one call
 
 
 def knapsack_roundings(
     matrix: Matrix, count: int, box: Box, integer: Array, x: Array
 ) -> Iterator[tuple[tuple[Row, int], int, set[int]]]:
     """For some of the first `count` rows: a sign, a divisor, and the columns to take from above."""
-    fractional = integer & (abs(x - np.rint(x)) > TOLERANCE)
+    fractional = integer & (abs(x - np.rint(x)) > options.TOLERANCE)
     promising = (matrix.sums(fractional[matrix.index]) > 0) & (matrix.norms > matrix.lengths)
     starts = np.cumsum(matrix.lengths) - matrix.lengths
-    for i in promising[:count].nonzero()[0][:_ROWS].tolist():
+    for i in promising[:count].nonzero()[0][: options.COVER_ROWS].tolist():
         row, entries = matrix.rows[i], slice(starts[i], starts[i] + matrix.lengths[i])
         columns = matrix.index[entries]
         for sign, capacity in (1, -matrix.sides.lower[i]), (-1, matrix.sides.upper[i]):
@@ -32,7 +29,7 @@ def knapsack_roundings(
             room = capacity - weights @ least
             if room < np.inf and whole.any():
                 filled = np.where(keys & 1, -x[columns], x[columns]) - least
-                items = (whole & (filled > TOLERANCE)).nonzero()[0]
+                items = (whole & (filled > options.TOLERANCE)).nonzero()[0]
                 widths = -box.floats[keys[items] ^ 1] - least[items]
                 if best := _best_rounding(weights[items], filled[items], widths, room):
                     full = np.zeros(len(columns), bool)
@@ -50,9 +47,11 @@ def _best_rounding(
     order = np.argsort(np.where(finite, (widths - filled) / weights, np.inf), kind="stable")
     cover = np.zeros(len(weights), bool)
     cover[order[: np.searchsorted(np.cumsum((weights * widths)[order]), room, "right") + 1]] = True
-    choices = np.argsort(-weights * (1 + (filled < widths)), kind="stable")[:_DIVISORS]
+    choices = np.argsort(-weights * (1 + (filled < widths)), kind="stable")[
+        : options.COVER_DIVISORS
+    ]
     divisors = weights[choices, None]
-    best, deepest = None, TOLERANCE
+    best, deepest = None, options.TOLERANCE
     for full in (cover & finite, finite & (2 * filled > widths), finite):
         coefficients = np.where(full, np.ceil(weights / divisors), np.floor(weights / divisors))
         added = (coefficients * divisors - weights) @ (full * widths)

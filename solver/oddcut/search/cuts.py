@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp.guide import Array
 from oddcut.matching.separation import Separator
@@ -19,14 +20,8 @@ from oddcut.search.covers import knapsack_roundings
 from oddcut.search.halves import odd_sums
 from oddcut.search.matrix import Row
 from oddcut.search.problem import Problem
+from oddcut.search.recorder import Recorder
 from oddcut.search.relaxation import Relaxation
-
-_LEAST_VIOLATION = 0.02
-_LEAST_DEPTH = 0.005  # the violation over the Euclidean norm
-_LARGEST = 10**4  # coefficient
-_ROOT_ROUNDS = 200
-_NODE_ROUNDS = 3
-_CREDIT = 20.0  # calls in the tree that may fail in a row
 
 
 @dataclass
@@ -57,19 +52,21 @@ class _Cut:
 class Cutter:
     """Uses the root's bounds, so that each cut is a fact of the root's scope."""
 
-    def __init__(self, problem: Problem, relaxation: Relaxation, box: Box) -> None:
-        self.problem, self.relaxation, self.box = problem, relaxation, box
+    def __init__(
+        self, problem: Problem, relaxation: Relaxation, box: Box, recorder: Recorder
+    ) -> None:
+        self.problem, self.relaxation, self.box, self.recorder = problem, relaxation, box, recorder
         self.known: dict[tuple[object, ...], Row] = {}
         self.lower, self.upper = box.as_lists()
         self.separator: Separator | None = None
-        self.credit = _CREDIT
+        self.credit = options.CUT_CREDIT
 
     def refresh_bounds(self) -> None:
         """To be called when the root's box has changed."""
         self.lower, self.upper = self.box.as_lists()
 
-    def add_cuts(self, x: Array, estimates: list[float], at_root: bool, worth: float) -> bool:
-        """One more round, after those that gave these values of the LP. False if it adds nothing.
+    def add_cuts(self, x: Array, estimates: list[float], at_root: bool, worth: float) -> int:
+        """One more round, after those that gave these values of the LP. Returns its cuts' number.
 
         The root goes on while its value moves. Other nodes try about as often as a round
         raises their value by `worth`.
@@ -77,24 +74,24 @@ class Cutter:
         relaxation, rounds = self.relaxation, len(estimates)
         if at_root:
             recent, total = (estimates[-1] - estimates[k] for k in (max(0, rounds - 6), 0))
-            if rounds > _ROOT_ROUNDS or (rounds > 6 and recent <= total / 1000):
-                return False
+            if rounds > options.CUT_ROOT_ROUNDS or (rounds > 6 and recent <= total / 1000):
+                return 0
         else:
-            self.credit = min(self.credit + 0.02, _CREDIT)
+            self.credit = min(self.credit + 0.02, options.CUT_CREDIT)
             if rounds > 1 and estimates[-1] - estimates[-2] <= worth:
                 self.credit -= 3
-                return False
-            if rounds > _NODE_ROUNDS or self.credit < 1:
-                return False
+                return 0
+            if rounds > options.CUT_NODE_ROUNDS or self.credit < 1:
+                return 0
         if not relaxation.is_tame(x):
-            return False
-        relaxation.drop_old_cuts(3 if at_root else 20)
+            return 0
+        relaxation.drop_old_cuts(options.CUT_ROOT_AGE if at_root else options.CUT_NODE_AGE)
         present = set(relaxation.matrix.rows)
         cuts = [row for row in self._separate(x, at_root) if row not in present]
         self.credit += 0 if at_root else 1.5 if cuts else -1
         if cuts:
             relaxation.add(cuts)
-        return bool(cuts)
+        return len(cuts)
 
     def _separate(self, x: Array, thorough: bool) -> list[Row]:
         """Cuts that the point violates, deepest first."""
@@ -110,14 +107,20 @@ class Cutter:
             cuts += self._odd_cuts(values)
         deep = []
         for cut in filter(None, cuts):
-            if cut.terms and max(map(abs, [cut.low >> 30, *cut.terms.values()])) <= _LARGEST:
+            if (
+                cut.terms
+                and max(map(abs, [cut.low >> 30, *cut.terms.values()])) <= options.CUT_LARGEST
+            ):
                 violation = cut.low - sum(a * values[j] for j, a in cut.terms.items())
-                if violation >= _LEAST_VIOLATION:
+                if violation >= options.CUT_LEAST_VIOLATION:
                     equations, terms, _ = short = cut.shortened()
                     depth = violation * (2 if equations else 1) / math.hypot(*terms.values())
-                    deep += [(depth, cut, short)] if depth >= _LEAST_DEPTH else []
+                    deep += [(depth, cut, short)] if depth >= options.CUT_LEAST_DEPTH else []
         deep.sort(key=lambda found: -found[0])
-        rows = (self._proved(cut, *short) for _, cut, short in deep[: 50 + count // 10])
+        rows = (
+            self._proved(cut, *short)
+            for _, cut, short in deep[: options.CUTS_AT_ONCE + count // 10]
+        )
         return list(dict.fromkeys(rows))
 
     def _odd_cuts(self, values: list[float]) -> Iterator[_Cut]:
@@ -125,7 +128,9 @@ class Cutter:
         if self.problem.backdoor is not None:
             self.separator = self.separator or Separator(self.problem.model, self.problem.backdoor)
             rows = self.relaxation.matrix.rows
-            for cut in self.separator.separate(values, self.lower, self.upper, _LEAST_VIOLATION):
+            for cut in self.separator.separate(
+                values, self.lower, self.upper, options.CUT_LEAST_VIOLATION
+            ):
                 signed = [(rows[i], int(2 * half)) for i, half in zip(cut.rows, cut.multipliers)]
                 yield _Cut(signed, 2, dict(sorted(cut.terms.items())), cut.low)
 
@@ -152,13 +157,11 @@ class Cutter:
     ) -> Row:
         name = (low, *terms.items())
         if name not in self.known:
-            scope, columns = self.problem.scope, self.problem.columns
-            multipliers = [mpq(sign, cut.divisor) for _, sign in cut.rows]
-            form = {columns[j]: value for j, value in cut.terms.items()}
-            fact = scope.round(scope.combine([row.fact for row, _ in cut.rows], multipliers, form))
+            facts, signs = zip(*((row.fact, sign) for row, sign in cut.rows))
+            fact = self.recorder.cut(facts, signs, cut.divisor, cut.terms)
             if equations:
                 facts, signs = zip(*((row.fact, sign) for row, sign in equations))
-                fact = scope.combine([fact, *facts], [2, *signs])
+                fact = self.problem.scope.combine([fact, *facts], [2, *signs])
             self.known[name] = Row(list(terms), list(terms.values()), low, None, fact)
         return self.known[name]
 

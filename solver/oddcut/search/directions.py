@@ -1,31 +1,22 @@
-"""Splits on lattice-reduced forms, where splitting on columns wanders (Lenstra 1983).
-
-Exact LPs find chords and rays that span the node's region, below the cutoff. LLL then gives the
-integer forms in which it is thin. Only forms that are bounded on the region are split, so the
-search ends; and where no form is thin, rounding a point well inside the region succeeds.
-"""
+"""Splits on lattice-reduced forms, where splitting on columns wanders."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from gmpy2 import mpq
 
 from oddcheck.kernel.state import floor_of
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lattice import solution_lattice
-from oddcut.lattice.directions import Directions, dot, identity, reduced_directions
-from oddcut.lp.simplex import LpResult
+from oddcut.lattice.directions import Directions, dot, reduced_directions
 from oddcut.search.box import Box
+from oddcut.search.lenstra import measure, point_inside
 from oddcut.search.matrix import Row
 from oddcut.search.relaxation import Relaxation, Solution
 from oddcut.search.tree import Frame, Node, Split
-
-_REPEATS = 3  # splits of one form on a path, after which the region has another shape
-_TOLERANCE = 1e-4
-_FARTHEST = 2**14  # the most binary places by which an inner point is moved
 
 
 def split_in_frame(frame: Frame, solution: Solution) -> Split | None:
@@ -34,14 +25,21 @@ def split_in_frame(frame: Frame, solution: Solution) -> Split | None:
     for terms in frame.forms:
         value = sum(a * point[j] for j, a in terms.items())
         at = floor_of(value) if solution.point else math.floor(value)
-        if (value != at) if solution.point else _TOLERANCE < value - at < 1 - _TOLERANCE:
+        if (
+            (value != at)
+            if solution.point
+            else options.FORM_TOLERANCE < value - at < 1 - options.FORM_TOLERANCE
+        ):
             return Split(terms, at, float(value - at))
     return None
 
 
 def has_worn_out(node: Node, frame: Frame, split: Split) -> bool:
     since = (above for above in node.ancestors() if above.depth >= frame.depth)
-    return sum(above.terms == split.terms for above in since) >= _REPEATS + len(frame.forms) // 8
+    return (
+        sum(above.terms == split.terms for above in since)
+        >= options.FORM_REPEATS + len(frame.forms) // 8
+    )
 
 
 def ball_frame(equations: list[Row], box: Box, depth: int) -> Frame:
@@ -88,92 +86,45 @@ class Region:
             costs = [objective.cost[j] for j in priced]
             cutoff = [Row(priced, costs, None, objective.ceiling(self.best), -1)]
         self.simplex = self.relaxation.simplex(self.box, cutoff)
-        self.corners = [self._shadow(self.simplex.solve(objective.cost).point)]  # the optimum first
-        self.rays: list[list[int]] = []
-        self.chords: list[list[Number]] = []
-        forms = identity(len(self.columns))
-        if any(None in self.box.bounds(j) for j in self.columns):
-            forms = self._find_rays(forms)
-        self._find_chords(forms)
-        self.directions = reduced_directions(len(self.columns), self.chords, self.rays)
+        self.optimum = self._shadow(self.simplex.solve(objective.cost).point)
+        self.spans = measure(self._minimise, len(self.columns))
+        self.spans.ends.append(self.optimum)
+        self.directions = reduced_directions(len(self.columns), self.spans.chords, self.spans.rays)
 
     def _shadow(self, vector: list[Number]) -> list[Number]:
         return [vector[j] for j in self.columns]
 
-    def _extremes(self, form: list[int]) -> Iterator[LpResult]:
-        for sign in 1, -1:
-            cost = [0] * len(self.relaxation.objective.cost)
-            for j, value in zip(self.columns, form):
-                cost[j] = sign * value
-            yield self.simplex.solve(cost)
-
-    def _find_rays(self, forms: list[list[int]]) -> list[list[int]]:
-        """Returns a basis of the forms that are bounded on the region."""
-        bounded = []
-        while forms:
-            form = forms.pop()
-            if ray := next((result.ray for result in self._extremes(form) if result.ray), None):
-                self.rays.append(self._shadow(ray))
-                forms = _orthogonal(forms, form, self.rays[-1])
-            else:
-                bounded.append(form)
-        return bounded
-
-    def _find_chords(self, forms: list[list[int]]) -> None:
-        """Each is the longest in a form that the earlier ones leave constant."""
-        while forms:
-            form = forms.pop()
-            ends = [self._shadow(result.point) for result in self._extremes(form)]
-            chord = [far - near for near, far in zip(*ends)]
-            if dot(form, chord):
-                self.corners += ends
-                self.chords.append(chord)
-                forms = _orthogonal(forms, form, chord)
+    def _minimise(self, form: list[int]) -> tuple[list[Number], list[Number] | None]:
+        cost = [0] * len(self.relaxation.objective.cost)
+        for j, value in zip(self.columns, form):
+            cost[j] = value
+        result = self.simplex.solve(cost)
+        return self._shadow(result.point), self._shadow(result.ray) if result.ray else None
 
     def frame(self, depth: int) -> Frame:
         return _frame(self.directions, self.columns, depth)
 
     def thinnest_split(self) -> Split | None:
         """A split that narrows the thinnest form, even if the LP's optimum is whole in it."""
-        optimum = dict(zip(self.columns, self.corners[0]))
-        flat = [form for form in self.directions.flat if dot(form, self.corners[0]) % 1]
+        optimum = dict(zip(self.columns, self.optimum))
+        flat = [form for form in self.directions.flat if dot(form, self.optimum) % 1]
         for terms in (_terms(form, self.columns) for form in flat + self.directions.bounded):
             value = sum(a * optimum[j] for j, a in terms.items())
             form = [terms.get(j, 0) for j in self.columns]
-            at_top = value % 1 == 0 and all(dot(form, corner) <= value for corner in self.corners)
+            at_top = value % 1 == 0 and all(
+                dot(form, corner) <= value for corner in self.spans.ends
+            )
             return Split(terms, floor_of(value) - at_top)
         return None
 
     def inner_point(self) -> list[Number] | None:
         """A point of the problem, as near the LP's optimum as rounding still finds one."""
-        optimum, count = self.corners[0], len(self.corners)
-        inward = [mpq(sum(values), count) - values[0] for values in zip(*self.corners)]
-        outward = [sum(ray[k] for ray in self.rays) for k in range(len(optimum))]
 
-        def attempt(halvings: int, length: int) -> list[Number] | None:
-            target = [z + a / 2**halvings + length * b for z, a, b in zip(optimum, inward, outward)]
+        def rounded(target: list[Number]) -> list[Number] | None:
             values = dict(zip(self.columns, self.directions.nearest(target)))
             return self.relaxation.completion(self.box, values)
 
-        length = 0
-        while (point := attempt(0, length)) is None:
-            length = max(length + 1, length**2)
-            if not self.rays or length.bit_length() > _FARTHEST:
-                return None
-        good, bad = 0, max(floor_of(abs(step)).bit_length() for step in inward) + 1
-        while bad - good > 1:
-            middle = (good + bad) // 2
-            nearer = attempt(middle, length)
-            point, good, bad = (point, good, middle) if nearer is None else (nearer, middle, bad)
-        return point
+        def may_recede(point: list[Number]) -> bool:
+            return int(max(map(abs, point))).bit_length() < options.FARTHEST_BITS
 
-
-def _orthogonal(forms: list[list[int]], pivot: list[int], vector: list[Number]) -> list[list[int]]:
-    """The forms, each less the multiple of the pivot that makes it vanish on the vector."""
-    result = []
-    for form in forms:
-        ratio = mpq(dot(form, vector)) / dot(pivot, vector)
-        new = [int(a * ratio.denominator - b * ratio.numerator) for a, b in zip(form, pivot)]
-        divisor = math.gcd(*new)
-        result.append([value // divisor for value in new])
-    return result
+        return point_inside(self.spans, self.optimum, rounded, may_recede)

@@ -11,12 +11,11 @@ from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lp.guide import Array, to_floats
 from oddcut.model.vectors import common_denominator
 from oddcut.search.box import FLOAT_SAFE, INT_SAFE, Box, signed, whole_array
 from oddcut.search.matrix import Matrix
-
-_MOST_BITS = 400  # of a denominator; more would overflow a float
 
 
 class Reason(NamedTuple):
@@ -128,7 +127,7 @@ class Objective:
         rows = rows[matrix.sides.floats[2 * rows + (duals[rows] < 0)] > -math.inf]
         widths = box.widths()
         spread = matrix.norms[rows].sum() * widths.max(initial=1, where=widths < math.inf)
-        bits = min(max(0, math.frexp(spread / loss)[1] - 1), _MOST_BITS)
+        bits = min(max(0, math.frexp(spread / loss)[1] - 1), options.MOST_DUAL_BITS)
         scaled = np.rint(duals[rows] * 2.0**bits)
         largest = abs(scaled).max(initial=0)
         if not math.isfinite(largest):

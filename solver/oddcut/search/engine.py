@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Control, Outcome, Stopped, finite
 from oddcut.lp.guide import to_floats
 from oddcut.search.equations import close_by_equations
@@ -13,17 +14,10 @@ from oddcut.search.explorer import Explorer
 from oddcut.search.presolve import Presolve
 from oddcut.search.problem import Problem, Tally
 from oddcut.search.relaxation import Unbounded
-from oddcut.search.sharing import Team
+from oddcut.search.sharing import ExplorerTeam
 from oddcut.search.tree import record_tree
 
 Point = list[Number]
-
-_RESTART_SHARE = 0.25  # of the columns, fixed at the root
-_RESTART_NODES = 1000  # a larger tree is not given up for a smaller model
-# At a time limit the proof of the bound must be quick to check. It may hold this many nonzeros,
-# or this share of the nodes if that is more.
-_LIMIT_NONZEROS = 2_000_000
-_LIMIT_SHARE = 0.04
 
 
 def search(
@@ -69,13 +63,13 @@ def search(
 
 
 def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
-    control, team = explorer.control, Team(explorer)
+    control, team = explorer.control, ExplorerTeam(explorer)
     if hint is not None:
         explorer.scout.trust(to_floats(hint))
     node_limit = math.inf if control.node_limit is None else control.node_limit - tally.solved
     try:
         explorer.start()
-        while explorer.bound() < explorer.best and explorer.solved < node_limit:
+        while explorer.bound < explorer.best and explorer.visits < node_limit:
             tally.adrift = explorer.steering.drift > tally.most_drift
             if tally.adrift or control.should_stop():
                 break
@@ -85,12 +79,12 @@ def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
             if explorer.is_slow():
                 team.finish()
                 explorer.replant()
-            if not team.advance(node_limit - explorer.solved):
-                explorer.step()
+            elif not team.advance(node_limit - explorer.visits):
+                explorer.visit()
             if control.progress is not None:
-                solved = tally.solved + explorer.solved
-                control.report(finite(explorer.best), finite(explorer.bound()), solved)
-        if explorer.bound() < explorer.best:
+                solved = tally.solved + explorer.visits
+                control.report(finite(explorer.best), finite(explorer.bound), solved)
+        if explorer.bound < explorer.best:
             team.finish()
     except Stopped:
         pass
@@ -101,18 +95,15 @@ def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
 
 def _restart(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
     """Search again without the columns that the root has fixed."""
-    tally.solved += explorer.solved
+    tally.solved += explorer.visits
     best, root = finite(explorer.best), explorer.root
     outcome = search(explorer.with_cuts(), explorer.control, best, explorer.point or hint, tally)
-    point, bound = explorer.point, outcome.bound
-    if outcome.point is not None:
-        point, explorer.best = outcome.point, explorer.problem.model.objective(outcome.point)
-    if outcome.status == "infeasible" and point is not None:
-        return Outcome("optimal", point)
+    outcome, bound = outcome.or_point(explorer.point), outcome.bound
     if outcome.status == "limit" and root.reason and (bound is None or bound < root.value):
-        bound = min(root.value, explorer.best)
-        explorer.recorder.close(explorer.problem.scope, root.reason)
-    return Outcome(outcome.status, point, outcome.ray, bound)
+        model, point = explorer.problem.model, outcome.point
+        bound = min(root.value, explorer.best if point is None else model.objective(point))
+        record_tree(explorer.recorder, [root], model.columns, bound)
+    return replace(outcome, bound=bound)
 
 
 def _settle_unbounded(explorer: Explorer, ray: list[int], tally: Tally) -> Outcome:
@@ -130,22 +121,24 @@ def _settle_unbounded(explorer: Explorer, ray: list[int], tally: Tally) -> Outco
 
 
 def _has_shrunk(explorer: Explorer) -> bool:
-    if explorer.solved > _RESTART_NODES or explorer.root.frame is not None:
+    if explorer.visits > options.RESTART_NODES or explorer.root.frame is not None:
         return False
-    return explorer.fixed > max(20, _RESTART_SHARE * explorer.problem.model.columns)
+    return explorer.fixed > max(
+        options.RESTART_COLUMNS, options.RESTART_SHARE * explorer.problem.model.columns
+    )
 
 
 def _finish(explorer: Explorer, in_haste: bool) -> Outcome:
     """Record the proof of the best bound, or in haste of one with a short proof."""
-    claim = explorer.bound()
+    claim = explorer.bound
     if claim < explorer.best and in_haste:
         values = sorted(node.value for node in explorer.nodes if node.split is not None)
         size = len(explorer.relaxation.matrix.index) + explorer.problem.model.columns + 500
-        allowed = max(_LIMIT_NONZEROS // size, int(_LIMIT_SHARE * len(values)))
+        allowed = max(options.STOP_NONZEROS // size, int(options.STOP_SHARE * len(values)))
         claim = min([claim, *values[allowed : allowed + 1]])
     if claim == -math.inf:
         return Outcome("limit", explorer.point)
-    record_tree(explorer.recorder, explorer.problem.scope, explorer.nodes, claim)
+    record_tree(explorer.recorder, explorer.nodes, explorer.problem.model.columns, claim)
     if claim < explorer.best:
         return Outcome("limit", explorer.point, bound=claim)
     return Outcome("infeasible" if explorer.point is None else "optimal", explorer.point)

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lattice import refute_equations
 from oddcut.lp.factor import Stop
 from oddcut.search.problem import Problem
-
-_SAMPLE = 30  # columns for each dense row
 
 
 def close_by_equations(problem: Problem, stop: Stop) -> bool:
@@ -33,7 +32,10 @@ def close_by_equations(problem: Problem, stop: Stop) -> bool:
                 origins.append(i)
     side_rows = set(problem.backdoor.rows if problem.backdoor else ())
     dense = [k for k, i in enumerate(origins) if i in side_rows]
-    if not rows or (len(dense) * _SAMPLE < len(rows) and _solvable_on_a_sample(rows, sides, dense)):
+    if not rows or (
+        len(dense) * options.EQUATION_SAMPLE < len(rows)
+        and _solvable_on_a_sample(rows, sides, dense)
+    ):
         return False
     multipliers = refute_equations(rows, sides, stop)
     if multipliers is None:
@@ -73,7 +75,7 @@ def _solvable_on_a_sample(rows: list[dict[int, int]], sides: list[int], dense: l
                     tree[other] = root, -tree[k][1] * value * graph[other][j]
                     reached.append(other)
                     links.append((k, other, j))
-    sample = list(ends)[:: 1 + len(ends) // (_SAMPLE * (len(dense) + 2))]
+    sample = list(ends)[:: 1 + len(ends) // (options.EQUATION_SAMPLE * (len(dense) + 2))]
     small: defaultdict[int, dict[int, int]] = defaultdict(dict)
     totals: defaultdict[int, int] = defaultdict(int)
     for k, (root, sign) in tree.items():

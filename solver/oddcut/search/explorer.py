@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections import deque
 from dataclasses import replace
-from heapq import heappop, heappush
-from itertools import count
 
 import numpy as np
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number, whole
+from oddcut import options
 from oddcut.control import Control, Stopped
 from oddcut.lp.guide import Array, to_floats
+from oddcut.search.best_first import BestFirst
 from oddcut.search.box import Box
 from oddcut.search.cuts import Cutter
 from oddcut.search.duals import Dual, Inference, Objective
@@ -21,25 +20,24 @@ from oddcut.search.heuristics import Scout
 from oddcut.search.matrix import Row
 from oddcut.search.problem import Problem
 from oddcut.search.propagation import Propagator
-from oddcut.search.relaxation import TOLERANCE, Relaxation, Solution
+from oddcut.search.recorder import Recorder
+from oddcut.search.relaxation import Relaxation, Solution
 from oddcut.search.steering import Steering
-from oddcut.search.tree import Node, Recorder, Split
-
-_CUT_WORTH = 0.03  # of a split's gain, that makes a round of cuts worth its time
-_SMALL_FORM = 1000  # floats can tell whether a form with such coefficients is whole
+from oddcut.search.tree import Node, Split, record_inference
 
 
-class Explorer:
-    """A search of a presolved problem. `best` is inf until there is a value to beat.
+class Explorer(BestFirst[Node]):
+    """A search of a presolved problem.
 
     The root's inferences go straight into the proof and into `box`, since cuts rest on them.
     """
 
     def __init__(self, problem: Problem, control: Control, best: Number) -> None:
         model, scope, stop = problem.model, problem.scope, control.should_stop
-        self.problem, self.control = problem, control
+        super().__init__(control)
+        self.problem = problem
         self.objective = objective = Objective(model.cost, model.integer)
-        self.best = ceiling_of(best) if objective.whole and best != math.inf else best
+        self._best = ceiling_of(best) if objective.whole and best != math.inf else best
         self.point: list[Number] | None = None  # of the value `best`
         self.box = Box.between(model.lower, model.upper)
         self.rows = [
@@ -50,31 +48,33 @@ class Explorer:
         # The LP itself does all that propagation can do with a row of ones.
         knapsacks = [row for row in self.rows if max(map(abs, row.values)) > 1]
         self.propagator = Propagator(knapsacks, objective.integer, stop)
-        self.cutter = Cutter(problem, self.relaxation, self.box)
+        cutoff = scope.round(problem.cutoff) if objective.whole else problem.cutoff
+        self.recorder = Recorder(scope, problem.columns, cutoff)
+        self.cutter = Cutter(problem, self.relaxation, self.box, self.recorder)
         self.steering = Steering(self.relaxation, self.box, self.offer)
         self.scout = Scout()
-        cutoff = scope.round(problem.cutoff) if objective.whole else problem.cutoff
-        self.recorder = Recorder(problem.columns, cutoff)
         self.root = Node()
         self.root_duals: list[tuple[Dual, Box]] = []  # each with the box that it was evaluated in
         self.nodes: list[Node] = []  # in the order of their making
-        self.open: list[tuple[Number, int, int, int, Node]] = []  # a heap, without `plunge`
-        self.plunge: Node | None = None  # the node that comes next, or is being solved
-        self.lent: deque[Number] = deque()  # for each task, the least value of its open nodes
-        self.solved = 0
+        self.plunge: Node | None = (
+            None  # the node that comes next or is being solved; not in the heap
+        )
         self.fixed = 0  # columns, at the root
-        self._order = count()
         self._replanted = False
         self._planted_gap: Number = math.inf
 
     @property
     def work(self) -> int:
-        """A measure of time that repeats exactly. A unit is some 25 microseconds."""
+        """A unit is some 25 microseconds."""
         return self.relaxation.guide.work
 
+    @property
+    def best(self) -> Number:
+        return self._best
+
+    @property
     def bound(self) -> Number:
-        values = [self.best, *self.lent, *(value for value, *_ in self.open[:1])]
-        return min(values if self.plunge is None else [*values, self.plunge.value])
+        return min(super().bound, math.inf if self.plunge is None else self.plunge.value)
 
     def within_box(self) -> Problem:
         """The problem with the root's bounds."""
@@ -95,15 +95,12 @@ class Explorer:
         facts = [*problem.facts, *(cut.fact for cut in cuts)]
         return replace(problem, model=model, facts=facts, backdoor=backdoor)
 
-    def push(self, node: Node) -> None:
-        heappush(self.open, (node.value, node.strays, -node.depth, next(self._order), node))
+    def rank(self, node: Node, pushes: int) -> tuple[Number, int, int, int]:
+        return node.value, node.strays, -node.depth, pushes
 
     def pop(self) -> Node | None:
-        """Take the next node out of those that are open and may hold a better point."""
         node, self.plunge = self.plunge, None
-        if node is None or node.value >= self.best:
-            node = heappop(self.open)[-1] if self.open else None
-        return None if node is None or node.value >= self.best else node
+        return node if node is not None and node.value < self.best else super().pop()
 
     def start(self) -> None:
         """Open the root, with what propagation and the costs alone say about it."""
@@ -123,18 +120,18 @@ class Explorer:
         """
         if self._replanted:
             return self.best != math.inf and 4 * (self.best - self.root.value) < self._planted_gap
-        return self.steering.suits_lattice(self.solved)
+        return self.steering.suits_lattice(self.visits)
 
     def replant(self) -> None:
-        self.nodes, self.open, self.plunge = [self.root], [], self.root
+        self.nodes, self.heap, self.plunge = [self.root], [], self.root
         self.root.split, self._replanted = None, True
         self._planted_gap = self.best if self.best == math.inf else self.best - self.root.value
 
-    def step(self) -> None:
-        """Solve one node. If that is stopped, the node stays open."""
+    def visit(self) -> None:
+        if self.control.should_stop():
+            raise Stopped
         self.plunge = node = self.pop()
-        if node is None:
-            return
+        assert node is not None
         box = self.box if node is self.root else node.box(self.box)
         try:
             split = self._solve(node, box)
@@ -142,16 +139,17 @@ class Explorer:
             if node is self.root and (dual := self.relaxation.unfinished_dual(box)):
                 self._learn(node, dual)
             raise
-        self.solved += 1
+        self.visits += 1
+        self.control.statistics.nodes += 1
         self.plunge = None
         if split is not None and node.value < self.best:
             children = node.branch(split)
             self.nodes += children
-            preferred, other = children[:: -1 if split.down > 0.3 else 1]
+            preferred, other = children[:: -1 if split.down > options.PLUNGE_UP else 1]
             self.push(other)
             straying = node.parent is not None and node.strays > node.parent.strays
-            near = self.best == math.inf or 2 * node.value <= self.bound() + self.best
-            if near and not straying and (node.frame is None or node.value == self.bound()):
+            near = self.best == math.inf or 2 * node.value <= self.bound + self.best
+            if near and not straying and (node.frame is None or node.value == self.bound):
                 self.plunge = preferred
             else:
                 self.push(preferred)
@@ -160,7 +158,8 @@ class Explorer:
         """Take a feasible point if it is the best so far."""
         if point is None or (value := self.problem.model.objective(point)) >= self.best:
             return False
-        self.best, self.point, self.scout.guess = value, list(map(whole, point)), to_floats(point)
+        self._best, self.point, self.scout.guess = value, list(map(whole, point)), to_floats(point)
+        self.control.statistics.points += 1
         self._fix_at_root()
         return True
 
@@ -178,7 +177,7 @@ class Explorer:
             node.inferences += inferences
         elif inferences:
             for inference in inferences:
-                self.recorder.tighten(self.problem.scope, inference)
+                record_inference(self.recorder, inference)
             self.cutter.refresh_bounds()
             self.fixed = self.box.fixed().sum()
 
@@ -207,9 +206,9 @@ class Explorer:
             return None
         relaxation = self.relaxation
         relaxation.assume(node.rows)
-        exact = any(max(map(abs, row.values)) > _SMALL_FORM for row in node.rows)
+        exact = any(max(map(abs, row.values)) > options.SMALL_FORM for row in node.rows)
         estimates: list[float] = []
-        worth = _CUT_WORTH * self.steering.pseudocosts.mean()
+        worth = options.CUT_WORTH * self.steering.pseudocosts.mean()
         while True:
             solution = relaxation.solve(box, self.best, exact)
             self._learn(node, solution.dual)
@@ -223,9 +222,11 @@ class Explorer:
             columns = self._fractional(solution)
             if not len(columns):
                 exact |= not self.offer(solution.point or self._completed(solution.x))
-            elif node.frame or not self.cutter.add_cuts(
-                solution.x, estimates, node is self.root, worth
-            ):
+            elif node.frame:
+                break
+            elif added := self.cutter.add_cuts(solution.x, estimates, node is self.root, worth):
+                self.control.statistics.cuts += added
+            else:
                 break
             if not self._propagate(node, box, self.propagator):
                 return None
@@ -247,7 +248,7 @@ class Explorer:
         if solution.point is not None:
             return np.array(self.relaxation.fractional(solution.point), np.int64)
         x = solution.x
-        return ((abs(x - np.rint(x)) > TOLERANCE) & self.objective.integer).nonzero()[0]
+        return ((abs(x - np.rint(x)) > options.TOLERANCE) & self.objective.integer).nonzero()[0]
 
     def _completed(self, x: Array) -> list[Number] | None:
         columns = self.objective.integer.nonzero()[0]

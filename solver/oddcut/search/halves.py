@@ -13,13 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from oddcut import options
 from oddcut.lp.guide import Array
 from oddcut.search.box import Box
 from oddcut.search.matrix import Matrix, Row
-from oddcut.search.relaxation import TOLERANCE
-
-_HEAVY = 0.9  # slack that leaves too little violation
-_WORK = 200_000  # set operations in one call
 
 
 @dataclass(slots=True)
@@ -43,13 +40,13 @@ def odd_sums(
     high &= sides.lower != sides.upper
     side = np.where(high, sides.upper, sides.lower)
     slack = abs(activity - side)
-    usable = (slack < _HEAVY) & (matrix.sums(~integer[matrix.index]) == 0)
+    usable = (slack < options.HALF_CUT_SLACK) & (matrix.sums(~integer[matrix.index]) == 0)
     usable[count:] = False
     odd = (matrix.value & 1).astype(bool) & usable[matrix.owner]
     parity = (np.where(usable, side, 0) + matrix.sums(odd * nearest[matrix.index])) % 2 == 1
-    loose = (odd & (distance[matrix.index] > TOLERANCE)).nonzero()[0]
+    loose = (odd & (distance[matrix.index] > options.TOLERANCE)).nonzero()[0]
 
-    weights = {~i: slack[i] for i in (usable & (slack > TOLERANCE)).nonzero()[0].tolist()}
+    weights = {~i: slack[i] for i in (usable & (slack > options.TOLERANCE)).nonzero()[0].tolist()}
     slacks = defaultdict(set, {~name: {name} for name in weights})
     columns = matrix.index[loose]
     weights.update(zip(columns.tolist(), distance[columns].tolist()))
@@ -70,7 +67,10 @@ def _eliminate(sums: list[_Sum], weights: dict[int, float]) -> list[list[int]]:
     found: dict[int, tuple[float, list[int]]] = {}
 
     def look_at(k: int) -> None:
-        weight, limit = 0.0, found[k][0] - TOLERANCE if k in found else _HEAVY
+        weight, limit = (
+            0.0,
+            found[k][0] - options.TOLERANCE if k in found else options.HALF_CUT_SLACK,
+        )
         for name in sums[k].slacks:
             weight += weights[name]
             if weight > limit:
@@ -83,7 +83,7 @@ def _eliminate(sums: list[_Sum], weights: dict[int, float]) -> list[list[int]]:
             look_at(k)
     work = 0
     for name in sorted(weights, key=lambda name: -weights[name]):
-        if not holders[name] or work > _WORK:
+        if not holders[name] or work > options.HALF_CUT_WORK:
             continue
         first = min(holders[name], key=lambda k: (sums[k].size, k))
         pivot, others = sums[first], holders[name] - {first}

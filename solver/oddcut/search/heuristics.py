@@ -10,24 +10,17 @@ import highspy
 import numpy as np
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lp.guide import Array, quiet_highs, to_float
 from oddcut.search.box import Box
-from oddcut.search.relaxation import TOLERANCE, Relaxation
-
-_FIRST_WAIT = 2000
-_DIVE_DEPTH = 300
-_NODES = 50  # for HiGHS, times the number of attempts so far
-_SMALL = 3000  # size of an LP that HiGHS may search whole, although a point is known
-_MOST_COLUMNS = 3000  # left free; HiGHS cannot be stopped quickly on more
-_LARGEST = 1e12  # bound or coefficient
-_LOOKS_PER_NODE = 20  # at the interrupt, which also ends a search that makes no nodes
+from oddcut.search.relaxation import Relaxation
 
 
 @dataclass
 class Scout:
     """Takes a share of the work, which shrinks while it finds nothing."""
 
-    wait: float = _FIRST_WAIT  # work until the next attempt
+    wait: float = options.HEURISTIC_FIRST_WORK  # work until the next attempt
     attempts: int = 0
     spent: int = 0  # on the last attempt
     seen: int = 0  # the guide's work at the last look
@@ -35,7 +28,7 @@ class Scout:
 
     def trust(self, hint: Array) -> None:
         """Take a good point from elsewhere, which makes attempts less urgent."""
-        self.guess, self.wait, self.attempts = hint, 10 * _FIRST_WAIT, 6
+        self.guess, self.wait, self.attempts = hint, 10 * options.HEURISTIC_FIRST_WORK, 6
 
     def look(
         self, relaxation: Relaxation, root: Box, box: Box, x: Array, best: Number, seed: int
@@ -50,10 +43,16 @@ class Scout:
                 found = _dive(relaxation, box.copy(), x, best)
             else:
                 bounds = root.lower, root.upper
-                if self.attempts % 4 or (self.guess is not None and guide.size > _SMALL):
+                if self.attempts % 4 or (
+                    self.guess is not None and guide.size > options.HIGHS_MIP_WHOLE_SIZE
+                ):
                     bounds = _neighbourhood(root, relaxation.objective.integer, x, self.guess)
                 found = _ask_highs(
-                    relaxation, bounds, best, _NODES * self.attempts, seed + self.attempts
+                    relaxation,
+                    bounds,
+                    best,
+                    options.HIGHS_MIP_NODES * self.attempts,
+                    seed + self.attempts,
                 )
             self.spent = guide.work - before
             self.wait = (self.spent + 200) * (1 if best == math.inf else 4 + self.attempts // 2)
@@ -67,11 +66,13 @@ class Scout:
 def _dive(relaxation: Relaxation, box: Box, x: Array, best: Number) -> Array:
     """Round the nearest columns, mostly up, and solve again; if that fails, one, each way."""
     integer = relaxation.objective.integer
-    for _ in range(_DIVE_DEPTH):
+    for _ in range(options.DIVE_DEPTH):
         if not relaxation.is_tame(x):
             break
         fractions = x - np.floor(x)
-        columns = (integer & (fractions > TOLERANCE) & (fractions < 1 - TOLERANCE)).nonzero()[0]
+        columns = (
+            integer & (fractions > options.TOLERANCE) & (fractions < 1 - options.TOLERANCE)
+        ).nonzero()[0]
         if not len(columns):
             return x
         distances = np.minimum(1 - fractions, fractions + 0.3 + (box.widths() <= 1))[columns]
@@ -95,7 +96,7 @@ def _neighbourhood(box: Box, integer: Array, x: Array, incumbent: Array) -> tupl
     """Bounds that keep what the LP and the best point agree on (RINS), or else that leave each
     column its two roundings (RENS)."""
     if incumbent is None:
-        low, high = np.floor(x + TOLERANCE), np.ceil(x - TOLERANCE)
+        low, high = np.floor(x + options.TOLERANCE), np.ceil(x - options.TOLERANCE)
     else:
         agree = abs(x - incumbent) < 0.1
         low, high = np.where(agree, incumbent, -np.inf), np.where(agree, incumbent, np.inf)
@@ -111,7 +112,7 @@ def _ask_highs(
     objective, (lower, upper) = relaxation.objective, bounds
     sizes = abs(np.concatenate([lower[objective.integer], upper[objective.integer]]))
     largest = max(sizes.max(initial=0), relaxation.matrix.norms.max(initial=0))
-    if largest > _LARGEST or (lower < upper).sum() > _MOST_COLUMNS:
+    if largest > options.HIGHS_MIP_LARGEST or (lower < upper).sum() > options.HIGHS_MIP_COLUMNS:
         return None
     highs = quiet_highs(
         mip_max_nodes=nodes,
@@ -134,7 +135,7 @@ def _ask_highs(
     if best != math.inf:
         ceiling = to_float(best) - objective.whole / 2
         highs.setOptionValue("objective_bound", ceiling * relaxation.guide.cost_scale)
-    looks = iter(range(_LOOKS_PER_NODE * nodes))
+    looks = iter(range(options.HIGHS_MIP_LOOKS * nodes))
 
     def interrupt(event: Any) -> None:
         if relaxation.stop() or next(looks, None) is None:

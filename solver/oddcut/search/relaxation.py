@@ -9,19 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lp.factor import Stop
 from oddcut.lp.guide import Array, Guide, to_float, to_floats
 from oddcut.lp.simplex import Simplex, SparseRow
 from oddcut.search.box import Box
 from oddcut.search.duals import Dual, Objective
 from oddcut.search.matrix import Matrix, Row
-
-TOLERANCE = 1e-6  # floats that differ by less are taken to be equal
-_TAME_ROW = 2.0**44  # with a larger 1-norm, the floats' point means little
-_TAME_VALUE = 2.0**30  # the fraction of a larger value is noise
-_NOISE = 1e-11  # the relative error of an objective
-_EXACT_ITERATIONS = 20  # in floats, that an exact pivot is worth
-_DOUBTS = 15  # exact solves that ignore HiGHS's basis, after it was far off
 
 
 @dataclass(slots=True)
@@ -105,13 +99,13 @@ class Relaxation:
     def unfinished_dual(self, box: Box) -> Dual | None:
         """What the duals of an interrupted solve are worth."""
         duals = self.guide.solution()[1]
-        return self.objective.rounded_dual(self.matrix, box, duals, 1, TOLERANCE)
+        return self.objective.rounded_dual(self.matrix, box, duals, 1, options.TOLERANCE)
 
     def _cutoff(self, best: Number) -> float:
         if best == math.inf:
             return best
         ceiling = to_float(self.objective.ceiling(best))
-        return ceiling + 100 * TOLERANCE + 100 * _NOISE * abs(ceiling)
+        return ceiling + 100 * options.TOLERANCE + 100 * options.OBJECTIVE_NOISE * abs(ceiling)
 
     def _from_floats(self, box: Box, best: Number, exact: bool) -> Solution | None:
         guide, objective, matrix = self.guide, self.objective, self.matrix
@@ -125,15 +119,15 @@ class Relaxation:
         (x, duals), value = guide.solution(), guide.objective()
         self.ages = np.where(duals == 0, self.ages + 1, 0)
         if guess == "cutoff" or value > cutoff:
-            margin = max(TOLERANCE, value - cutoff)
-            for loss in margin, margin * TOLERANCE:
+            margin = max(options.TOLERANCE, value - cutoff)
+            for loss in margin, margin * options.TOLERANCE:
                 dual = objective.rounded_dual(matrix, box, duals, 1, loss)
                 if dual is not None and dual.value >= best:
                     return Solution(dual)
             return None
-        noise = TOLERANCE + _NOISE * (abs(objective.floats) @ abs(x))
+        noise = options.TOLERANCE + options.OBJECTIVE_NOISE * (abs(objective.floats) @ abs(x))
         gap = math.inf if best == math.inf else to_float(best) - value
-        loss = max(noise / 100, min(gap / 1000, TOLERANCE * (1 + abs(value))))
+        loss = max(noise / 100, min(gap / 1000, options.TOLERANCE * (1 + abs(value))))
         dual = objective.rounded_dual(matrix, box, duals, 1, loss)
         if dual is not None and dual.value >= best:
             return Solution(dual)
@@ -144,14 +138,17 @@ class Relaxation:
         return Solution(dual, value, np.minimum(np.maximum(x, box.lower), box.upper))
 
     def is_tame(self, x: Array) -> bool:
-        return abs(x).max(initial=0) < _TAME_VALUE and self.matrix.norms.max(initial=0) < _TAME_ROW
+        return (
+            abs(x).max(initial=0) < options.TAME_VALUE
+            and self.matrix.norms.max(initial=0) < options.TAME_ROW
+        )
 
     def _refutation(self, box: Box) -> Solution | None:
         ray = self.guide.farkas()
         if ray is None or not 0 < (size := (abs(ray) * self.matrix.norms).max()) < math.inf:
             return None
         self.ages[ray != 0] = 0
-        for loss in size / 1000, size * _NOISE:
+        for loss in size / 1000, size * options.OBJECTIVE_NOISE:
             if dual := self.objective.rounded_dual(self.matrix, box, ray, 0, loss):
                 return Solution(dual)
         return None
@@ -180,10 +177,12 @@ class Relaxation:
             ]
             simplex.start_from(basis[: len(rows)], ())
         result = simplex.solve(self.objective.cost)
-        self._doubts = self._doubts - 1 if self._doubts else _DOUBTS * (simplex.pivots > 3)
+        self._doubts = (
+            self._doubts - 1 if self._doubts else options.OWN_BASIS_SOLVES * (simplex.pivots > 3)
+        )
         self._basic = [j for j in simplex.basis if j < n]
         self._tight = set(rows).difference(rows[j - n] for j in simplex.basis if j >= n)
-        self.guide.charge(_EXACT_ITERATIONS * (3 + simplex.pivots))
+        self.guide.charge(options.EXACT_PIVOT_ITERATIONS * (3 + simplex.pivots))
         if result.status == "unbounded":
             raise Unbounded(result.ray)
         optimal = result.status == "optimal"

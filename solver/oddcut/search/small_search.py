@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from gmpy2 import mpq
-
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
 from oddcut import options
 from oddcut._native import small_search
 from oddcut.control import Control, Outcome
 from oddcut.search.problem import Problem, Tally
+from oddcut.search.recorder import Recorder
 
 
 def search_natively(
@@ -26,8 +25,11 @@ def search_natively(
         most_nodes = max(0, min(most_nodes, (control.node_limit - tally.solved) // 2))
     steps, point, nodes = small_search(model, graph, ceiling, most_nodes, work, control.should_stop)
     tally.solved += min(nodes, most_nodes)
+    control.statistics.nodes += min(nodes, most_nodes)
+    control.statistics.points += point is not None
     if steps is None:
         return Outcome("limit", point)
+    control.statistics.cuts += sum(step[0] == "cut" for step in steps)
     _record(problem, steps)
     value = None if point is None else model.objective(point)
     control.report(value, best if value is None else value, tally.solved)
@@ -35,21 +37,20 @@ def search_natively(
 
 
 def _record(problem: Problem, steps: list[tuple[Any, ...]]) -> None:
-    facts, columns = list(problem.facts), problem.columns
-    cutoff, scopes = problem.scope.round(problem.cutoff), [problem.scope]
-    for kind, *step in steps:
-        scope = scopes[-1]
-        if kind == "cut":
-            signs, terms = step
-            halves = [mpq(sign, 2) for sign in signs.values()]
-            form = {columns[j]: value for j, value in terms.items()}
-            facts.append(scope.round(scope.combine([facts[i] for i in signs], halves, form)))
-        elif kind == "split":
-            column, at, high_first = step
-            low, high = scope.split({columns[column]: 1}, at)
-            scopes[-1:] = (low, high) if high_first else (high, low)
+    """The steps are in preorder. Each cut becomes the next row."""
+    recorder = Recorder(problem.scope, problem.columns, problem.scope.round(problem.cutoff))
+    facts, waiting = list(problem.facts), []
+    for kind, subject, *rest in steps:
+        if kind == "split":
+            depth, (at, high_first) = len(recorder.path) - 1, rest
+            recorder.split(depth, {subject: 1}, at)
+            recorder.enter(depth, high_first)
+            waiting.append((depth, not high_first))
+        elif kind == "cut":
+            facts.append(
+                recorder.cut([facts[i] for i in subject], list(subject.values()), 2, *rest)
+            )
         else:
-            multipliers, weight = step
-            named = [*map(facts.__getitem__, multipliers), cutoff]
-            scope.close(scope.combine(named, [*multipliers.values(), weight], {}))
-            scopes.pop()
+            recorder.close([facts[i] for i in subject], list(subject.values()), *rest)
+            if waiting:
+                recorder.enter(*waiting.pop())

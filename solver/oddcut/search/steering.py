@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import compress
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.lp.guide import Array
 from oddcut.search.box import Box
 from oddcut.search.branching import Pseudocosts, choose_column
@@ -15,13 +16,6 @@ from oddcut.search.directions import Region, ball_frame, has_worn_out, split_in_
 from oddcut.search.matrix import Row
 from oddcut.search.relaxation import Relaxation, Solution
 from oddcut.search.tree import Node, Split
-
-_WANDERING = 6  # splits of one column on a path
-_DIMENSION = 20  # of a lattice reduction near the root; it grows with the depth
-_SLOW_NODES = 100  # in a tree over that few columns
-_KNAPSACK_DIMENSION = 60
-_VERY_SLOW_NODES = 1000
-_LARGE = 10
 
 
 class Steering:
@@ -52,33 +46,42 @@ class Steering:
             return split, False
         depths = [above.depth for above in node.ancestors() if above.terms == split.terms]
         if None in self.root.bounds(column):
-            node.strays = max(node.strays, len(depths) // _WANDERING)
+            node.strays = max(node.strays, len(depths) // options.WANDERING_SPLITS)
             self.drift = max(self.drift, len(depths) - self.patience)
         if frame is None:
-            return split, len(depths) >= self.patience + _WANDERING
+            return split, len(depths) >= self.patience + options.WANDERING_SPLITS
         return split, sum(depth >= frame.depth for depth in depths) > self.patience
 
     def suits_lattice(self, solved: int) -> bool:
         """Whether the whole tree needs a frame: it is slow, over a few wide columns, or over some
         more that are in an equation with large coefficients."""
         # Tasks add many nodes at once, so the count may jump over a mark.
-        passed = [mark for mark in (_SLOW_NODES, _VERY_SLOW_NODES) if self._asked < mark <= solved]
+        passed = [
+            mark
+            for mark in (options.LATTICE_NODES, options.KNAPSACK_NODES)
+            if self._asked < mark <= solved
+        ]
         self._asked = solved
         if not self.wandered and not passed:
             return False
         free = self.relaxation.objective.integer & ~self.root.fixed()
-        if free.sum() <= _DIMENSION and (free & (self.root.widths() != 1)).any():
+        if free.sum() <= options.LATTICE_COLUMNS and (free & (self.root.widths() != 1)).any():
             return True
-        return _VERY_SLOW_NODES in passed and bool(self._knapsack_equations(self.root))
+        return options.KNAPSACK_NODES in passed and bool(self._knapsack_equations(self.root))
 
     def _knapsack_equations(self, box: Box) -> list[Row]:
         """The equations, if one is a knapsack and the model is small, whole and bounded."""
         matrix, free = self.relaxation.matrix, ~box.fixed()
         plain = self.relaxation.objective.integer & (box.widths() < math.inf)
-        if not _DIMENSION < free.sum() <= _KNAPSACK_DIMENSION or not plain[free].all():
+        if (
+            not options.LATTICE_COLUMNS < free.sum() <= options.KNAPSACK_COLUMNS
+            or not plain[free].all()
+        ):
             return []
         equations = matrix.sides.fixed()
-        large = matrix.sums(free[matrix.index] & (abs(matrix.floats) > _LARGE))
+        large = matrix.sums(
+            free[matrix.index] & (abs(matrix.floats) > options.KNAPSACK_COEFFICIENT)
+        )
         return (
             list(compress(matrix.rows, equations))
             if (2 * large > free.sum())[equations].any()
@@ -100,7 +103,9 @@ class Steering:
         free = (self.relaxation.objective.integer & ~box.fixed()).nonzero()[0].tolist()
         widths = box.widths()
         free.sort(key=lambda j: (widths[j] == 1, -uses[j], -widths[j]))
-        region = Region(self.relaxation, box, sorted(free[: _DIMENSION + node.depth // 8]), best)
+        region = Region(
+            self.relaxation, box, sorted(free[: options.LATTICE_COLUMNS + node.depth // 8]), best
+        )
         node.frame = region.frame(node.depth)
         improved = self.offer(region.inner_point())
         return region.thinnest_split() or (None if improved else otherwise)

@@ -16,10 +16,11 @@ import numpy as np
 
 from oddcheck.numbers import Number
 from oddcut.lp.guide import Array
-from oddcut.proof import Ref, Scope
+from oddcut.proof import Ref
 from oddcut.search.box import Box
 from oddcut.search.duals import Inference, Reason, bits_of
 from oddcut.search.matrix import Row
+from oddcut.search.recorder import Recorder
 
 
 class Frame(NamedTuple):
@@ -96,45 +97,23 @@ class Node:
         return first, second
 
 
-class Recorder:
-    """Writes reasons and inferences, over the search's columns, as steps of the proof."""
-
-    def __init__(self, columns: Sequence[int], cutoff: Ref) -> None:
-        self.columns, self.cutoff = columns, cutoff
-        self.assumptions: list[Ref] = []  # of the scopes from the root down
-
-    def terms(self, terms: dict[int, Number]) -> dict[int, Number]:
-        return {self.columns[j]: value for j, value in terms.items()}
-
-    def _sum(self, reason: Reason) -> tuple[list[Ref], list[Number]]:
-        facts, multipliers = reason.facts.tolist(), reason.multipliers.tolist()
-        if min(facts, default=0) < 0:
-            facts = [fact if fact >= 0 else self.assumptions[-fact] for fact in facts]
-        if reason.weight:
-            return [*facts, self.cutoff], [*multipliers, reason.weight]
-        return facts, multipliers
-
-    def close(self, scope: Scope, reason: Reason) -> None:
-        scope.close(scope.combine(*self._sum(reason), {}))
-
-    def close_crossed(self, scope: Scope, column: int) -> None:
-        scope.close(scope.combine([], [], {self.columns[column]: 1}))
-
-    def tighten(self, scope: Scope, inference: Inference) -> None:
-        facts, multipliers = self._sum(inference.reason)
-        fact = facts[0] if len(facts) == 1 else scope.combine(facts, multipliers)
-        bounds = inference.bounds
-        values = (bounds if bounds.dtype == object else bounds.astype(np.int64)).tolist()
-        pairs = list(zip(inference.keys.tolist(), values))
-        lower = {self.columns[key >> 1]: bound for key, bound in pairs if not key & 1}
-        upper = {self.columns[key >> 1]: -bound for key, bound in pairs if key & 1}
-        scope.tighten(fact, lower, upper)
+def record_inference(recorder: Recorder, inference: Inference) -> None:
+    reason, keys, bounds = inference
+    values = (bounds if bounds.dtype == object else bounds.astype(np.int64)).tolist()
+    pairs = list(zip(keys.tolist(), values))
+    lower = {key >> 1: bound for key, bound in pairs if not key & 1}
+    upper = {key >> 1: -bound for key, bound in pairs if key & 1}
+    recorder.tighten(*_listed(reason), lower, upper)
 
 
-def record_tree(recorder: Recorder, scope: Scope, nodes: Sequence[Node], claim: Number) -> None:
-    """Close a scope for every bound up to `claim`, which each leaf or an ancestor of it reaches.
+def _listed(reason: Reason) -> tuple[list[Ref], list[Number], int]:
+    return reason.facts.tolist(), reason.multipliers.tolist(), reason.weight
 
-    The nodes are in the order of their making, so parents come first.
+
+def record_tree(recorder: Recorder, nodes: Sequence[Node], columns: int, claim: Number) -> None:
+    """Close the root for every bound up to `claim`, which each leaf or an ancestor of it reaches.
+
+    The nodes are in the order of their making, so parents come first. Takes linear time.
     """
     children: dict[Node, list[Node]] = {}
     reached = [nodes[0]]
@@ -146,22 +125,23 @@ def record_tree(recorder: Recorder, scope: Scope, nodes: Sequence[Node], claim: 
             reached.append(node)
             if node.value < claim:
                 children[node] = []
-    inferences = _prune(reached, children, 2 * len(recorder.columns))
-    stack = [(nodes[0], scope)]
+    inferences = _prune(reached, children, 2 * columns)
+    stack: list[tuple[Node, bool | None]] = [(nodes[0], None)]
     while stack:
-        node, scope = stack.pop()
-        recorder.assumptions[node.depth :] = [scope.assumption]
+        node, high = stack.pop()
+        if node.depth:
+            recorder.enter(node.depth - 1, high)
         for inference in inferences[node]:
-            recorder.tighten(scope, inference)
-        if node in children:
-            scopes: Sequence[Scope] = [scope]
-            if node.split is not None and len(children[node]) == 2:
-                scopes = scope.split(recorder.terms(node.split.terms), node.split.at)
-            stack += zip(children[node], scopes)
+            record_inference(recorder, inference)
+        if node.split is not None and len(children.get(node, ())) == 2:
+            recorder.split(node.depth, node.split.terms, node.split.at)
+            stack += zip(children[node], (False, True))
+        elif node in children:
+            stack.append((children[node][0], None))
         elif node.crossed is not None:
-            recorder.close_crossed(scope, node.crossed)
+            recorder.close_crossed(node.crossed)
         elif node.reason is not None:
-            recorder.close(scope, node.reason)
+            recorder.close(*_listed(node.reason))
 
 
 def _prune(

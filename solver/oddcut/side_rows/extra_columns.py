@@ -8,50 +8,28 @@ value, which is soon: the gap is small beside what a step in y costs.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Control, Stopped, finite
 from oddcut.extra_columns.certify import Writer
 from oddcut.extra_columns.master import Master
 from oddcut.extra_columns.search import Search
-from oddcut.extra_columns.tree import Leaf, Node, Split
+from oddcut.extra_columns.subproblem import Subproblem
+from oddcut.extra_columns.tree import Node, Split
 from oddcut.lattice.directions import dot
 from oddcut.presolve.standard_form import StandardForm
-from oddcut.proof import Scope
 from oddcut.side_rows.dual import NoBound, maximise
 from oddcut.side_rows.incumbent import Incumbent
-from oddcut.side_rows.priced_subproblem import PricedSubproblem
+from oddcut.side_rows.oracle import PricedOracle
 from oddcut.side_rows.rounds import CoreSearch, close_gap
 
 Point: TypeAlias = tuple[int, ...]
-
-_MOST_POINTS = 60  # that are split off; with more, the bound does not tell one y from another
-
-
-class _PricedMaster(Master):
-    """Its best value is the least bound, rounded up, at a y that is not settled."""
-
-    subproblem: PricedSubproblem
-
-    def __init__(self, subproblem: PricedSubproblem, control: Control) -> None:
-        super().__init__(subproblem, control)
-        self.lowest: Point = ()  # the y that has the best value
-        self.settled: dict[Point, Scope] = {}  # the draft that closes each
-
-    def evaluate(self, y: Sequence[int]) -> Number:
-        best, point = self.best, self.point
-        self.subproblem.enough = best
-        value = super().evaluate(y)
-        if tuple(y) in self.settled or value == math.inf or ceiling_of(value) >= best:
-            self.best, self.point = best, point
-        else:
-            self.best, self.lowest = ceiling_of(value), tuple(y)
-        return value
 
 
 def search_extra_columns(
@@ -73,15 +51,15 @@ def search_extra_columns(
     def needed() -> Number:
         return math.inf if incumbent.point is None else ceiling_of(incumbent.value) + loss
 
-    subproblem = PricedSubproblem(form, sides, extra, incumbent, control.should_stop)
-    master = _PricedMaster(subproblem, control)
+    subproblem = Subproblem(form.model, extra)
+    oracle = PricedOracle(form, sides, subproblem, incumbent, control.should_stop)
+    master = Master(subproblem, oracle, control, subproblem.first_cuts())
     bound: Number = -math.inf
     with suppress(Stopped):
-        if master.find_ray() is not None:
-            raise NoBound
-        while len(master.settled) <= _MOST_POINTS:
-            nodes, places = _without(master.settled, len(extra))
-            master.best, master.point = needed(), incumbent.point
+        master.find_ray()
+        while len(oracle.settled) <= options.MOST_SETTLED_POINTS:
+            nodes, places = _without(oracle.settled, len(extra))
+            master.start_from(needed(), incumbent.point)
             master.cut_at.clear()
             search = Search(master, nodes)
             with suppress(Stopped):
@@ -91,24 +69,24 @@ def search_extra_columns(
                     control.report(finite(incumbent.value), known, search.visits)
             tree, proved = search.proved()
             if proved >= bound:
-                bound, leaves, drafts = proved, tree, list(zip(places, master.settled.values()))
+                bound, leaves, drafts = proved, tree, list(zip(places, oracle.settled.values()))
             if search.bound < master.best or bound >= needed():
                 break
-            y = master.lowest
+            y = tuple(master.best_y or ())
             draft = form.proof.root.draft()
-            pricer, local = subproblem.restated(draft, y), _reporting(control, bound - loss)
-            dual = maximise(pricer, incumbent.value, subproblem.priced[y].prices)
+            pricer, local = oracle.restated(draft, y), _reporting(control, bound - loss)
+            dual = maximise(pricer, incumbent.value, oracle.priced[y].prices)
             if close_gap(draft, pricer, dual, incumbent, local, search_core) < incumbent.value:
                 break
-            master.settled[y] = draft
+            oracle.settled[y] = draft
         else:
             raise NoBound
     if bound > -math.inf:
-        leaves += [Leaf(node.path, {}) for node, _ in drafts]
-        as_whole = replace(form, whole_cutoff=form.cutoff) if loss else form
-        Writer(as_whole, subproblem, master.pool.cuts).close(leaves, bound)
+        cutoff = form.cutoff if form.whole_cutoff is None else form.whole_cutoff
+        writer = Writer(form, subproblem, master.pool.cuts, cutoff)
+        writer.close(leaves, bound)
         for node, draft in drafts:
-            _scope_of(form.proof.root, node).adopt(draft)
+            writer.reach(node.path).adopt(draft)
     return bound - loss
 
 
@@ -134,12 +112,3 @@ def _without(points: Iterable[Point], p: int) -> tuple[list[Node], list[Node]]:
                 node = node.child(split, above)
         places.append(node)
     return boxes, places
-
-
-def _scope_of(scope: Scope, node: Node) -> Scope:
-    """The scope of a node whose splits are in the proof."""
-    for branch in node.path:
-        split = scope.proof.nodes[scope.assumption].split
-        assert split is not None
-        scope = Scope(scope.proof, split[3] if branch.high else split[2])
-    return scope
