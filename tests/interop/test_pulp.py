@@ -162,6 +162,7 @@ def test_sequential_solve_keeps_each_optimum(sign, constant):
     assert [x.value(), y.value(), z.value(), 11 * solver.result.values["w"]] == [1, 1, 1, 2]
 
 
+@pytest.mark.skipif(hasattr(ODDCUT, "buildStats"), reason="PuLP 4 wants them refused")
 def test_two_variables_of_one_name():
     problem = pulp.LpProblem("twins", pulp.LpMaximize)
     x, y = problem.add_variable("x", 0, 1), problem.add_variable("x", 0, 2)

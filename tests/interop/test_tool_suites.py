@@ -1,6 +1,7 @@
 """The tests that PuLP and Pyomo run against their own solvers."""
 
 import unittest
+from importlib import import_module
 
 import highspy
 import pytest
@@ -11,7 +12,8 @@ from pyomo.solvers.tests.models.base import all_models
 import oddcut.interop.pyomo  # noqa: F401
 from oddcut.interop.pulp import ODDCUT
 
-pulp_suite = pytest.importorskip("pulp.tests.test_pulp")
+pulp_4 = hasattr(ODDCUT, "buildStats")
+pulp_suite = import_module("pulp.tests.solver_common" if pulp_4 else "pulp.tests.test_pulp")
 
 
 class TestPulp(pulp_suite.BaseSolverTest.PuLPTest):

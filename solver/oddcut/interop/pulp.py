@@ -126,9 +126,11 @@ class ODDCUT(pulp.LpSolver):
         return self.actualSolve(lp, **options)
 
     def _model(self, lp: pulp.LpProblem, variables: list[Any], constraints: list[Any]) -> Model:
-        # Two variables may share a name. PuLP 4 numbers them, and PuLP 3 has one object for each.
-        key: Any = attrgetter("id") if hasattr(self, "buildStats") else id
+        # PuLP 3 expects variables that share a name to be told apart, and PuLP 4 to be refused.
+        key: Any = attrgetter("name") if hasattr(self, "buildStats") else id
         column = {key(variable): j for j, variable in enumerate(variables)}
+        if len(column) < len(variables):
+            raise InputError("two variables have the same name")
         column_names = unique_names([variable.name for variable in variables])
 
         def terms(expression: Any, what: str) -> dict[int, Any]:
