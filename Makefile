@@ -4,7 +4,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 NATIVE := $(wildcard solver/native/*.* solver/native/*/*)
 
-.PHONY: demo test lint sanitize benchmarks clean
+.PHONY: demo test lint sanitize benchmarks wheel clean
 
 demo: $(VENV)/.installed
 	mkdir -p build
@@ -26,8 +26,24 @@ sanitize: $(VENV)/.test
 benchmarks: $(VENV)/.benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
 
+# The wheel goes to dist/ only once it has solved a model with nothing else on the PATH.
+WHEEL := $(abspath build/wheel)
+wheel:
+	rm -rf "$(WHEEL)"
+	$(PYTHON) -m venv "$(WHEEL)/tools"
+	"$(WHEEL)/tools/bin/pip" install --quiet auditwheel patchelf
+	"$(WHEEL)/tools/bin/pip" wheel --quiet --no-deps --wheel-dir "$(WHEEL)/raw" .
+	cd "$(WHEEL)" && PATH="$(WHEEL)/tools/bin:$$PATH" auditwheel repair --strip -w repaired raw/*.whl
+	$(PYTHON) -m venv "$(WHEEL)/trial"
+	cp examples/pairs.lp "$(WHEEL)"
+	cd "$(WHEEL)" && PATH="$(WHEEL)/trial/bin" && unset PYTHONPATH CC CXX \
+	    && pip install --quiet --only-binary :all: repaired/*.whl \
+	    && oddcut solve pairs.lp -c proof.json && oddcheck proof.json --model pairs.lp
+	mkdir -p dist
+	cp "$(WHEEL)"/repaired/*.whl dist
+
 clean:
-	rm -rf $(VENV) build
+	rm -rf $(VENV) build dist
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
