@@ -24,7 +24,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP
   readers/dimacs.cpp readers/lp.cpp readers/mps.cpp readers/table.cpp
   side_rows/beam.cpp side_rows/vectors.cpp
   small_search/small_search.cpp
-  tall/remainders.cpp tall/screen.cpp)
+  extra_columns/remainders.cpp extra_columns/screen.cpp)
 target_include_directories(_native PRIVATE .)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 # Calls into Python dominate with this type, so inlining would only slow the build.

@@ -60,16 +60,16 @@ def test_sums_over_remainders(bits, p):
                 masks.append(chosen[0] ^ chosen[-1] if size == 2 else chosen[0])
         cuts = [dict(zip(masks, numbers(rng, len(masks), bits))) for _ in range(3)]
         duals, known = [rng.randint(1, 2**bits) for _ in cuts], set(masks[-1:])
-        sums, doubts = Counter(), Counter()
+        sums, losses = Counter(), Counter()
         for cut, dual in zip(cuts, duals):
             most = 0
             for mask, weight in cut.items():
                 rest, odd = parities.reduce(mask)
                 most += max(weight, 0) if rest else weight * odd
                 sums[mask] += dual * weight
-                doubts.update({rest: abs(dual * weight)} if rest else {})
+                losses.update({rest: abs(dual * weight)} if rest else {})
             assert _native.greatest_sum(cut, parities.fixed) == most
-        assert _native.doubts(cuts, duals, parities.fixed) == dict(doubts)
+        assert _native.parity_losses(cuts, duals, parities.fixed) == dict(losses)
 
         gains = sorted(
             (abs(weight), mask)

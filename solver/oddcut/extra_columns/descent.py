@@ -14,11 +14,11 @@ from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.master import Master
 from oddcut.extra_columns.parities import pivot
 from oddcut.extra_columns.simplex import Basis, Region, norm
-from oddcut.extra_columns.tree import Node
-from oddcut.lattice.directions import Vector, dot
+from oddcut.extra_columns.tree import Cell
+from oddcut.lattice.directions import Integers, dot
 
 
-def descend(master: Master, node: Node) -> None:
+def descend(master: Master, node: Cell) -> None:
     """Walk to a feasible y, and then downhill within a trust region."""
     walk = _Walk(master, node)
     for step in walk.inward, walk.downhill:
@@ -31,7 +31,7 @@ def descend(master: Master, node: Node) -> None:
 class _Walk:
     """Each step evaluates one point, and tells whether to go on."""
 
-    def __init__(self, master: Master, node: Node) -> None:
+    def __init__(self, master: Master, node: Cell) -> None:
         self.master, self.p = master, master.p
         self.path = [branch.cut for branch in node.path]
         self.parities = node.parities  # and whatever else it takes to avoid odd sets
@@ -97,13 +97,13 @@ class _Walk:
         return dict(enumerate(self.master.pool.cuts)) | dict(enumerate(local, -len(local)))
 
     def minimise(
-        self, normals: list[Vector], sides: dict[int, int], objective: Vector
+        self, normals: list[Integers], sides: dict[int, int], objective: Integers
     ) -> list[Number] | None:
         region = Region(normals, sides, self.master.check_stop)
         self.basis, _, point, _ = region.minimise(objective, self.basis)
         return point
 
-    def evaluate(self, y: Vector) -> Number | None:
+    def evaluate(self, y: Integers) -> Number | None:
         """The value at y, or None if nothing can be learnt there."""
         master, subproblem = self.master, self.master.subproblem
         if tuple(y) in master.cut_at or any(

@@ -12,10 +12,10 @@ from oddcut import options
 from oddcut.control import Control, Stopped
 from oddcut.extra_columns.cuts import Cut, Pool
 from oddcut.extra_columns.oracle import Oracle
-from oddcut.extra_columns.simplex import Basis, Region, Solution, norm
+from oddcut.extra_columns.simplex import Basis, Minimum, Region, norm
 from oddcut.extra_columns.subproblem import Subproblem
-from oddcut.extra_columns.tree import Node
-from oddcut.lattice.directions import Directions, Vector, dot
+from oddcut.extra_columns.tree import Cell
+from oddcut.lattice.directions import Directions, Integers, dot
 from oddcut.model.vectors import common_denominator
 from oddcut.search.lenstra import Minimise, Spans, point_inside
 
@@ -68,7 +68,7 @@ class Master:
 
     def find_ray(self) -> list[Number] | None:
         """A ray that improves the objective, or else cuts that bound every node's relaxation."""
-        while (ray := Relaxation(self, Node()).minimise(self.objective).ray) is not None:
+        while (ray := CellRegion(self, Cell()).minimise(self.objective).ray) is not None:
             divisor = math.gcd(*ray[:-1]) or 1
             found = self.oracle.recede([2 * int(value // divisor) for value in ray[:-1]])
             if not isinstance(found, Cut):
@@ -77,11 +77,11 @@ class Master:
         return None
 
 
-class Relaxation(Region):
+class CellRegion(Region):
     """A region in (y, θ) that holds every point of a node; with `improving`, every point that beats
     the best. Rows are numbered as in a Leaf, and the pool's come in only when they are violated."""
 
-    def __init__(self, master: Master, node: Node, improving: bool = False) -> None:
+    def __init__(self, master: Master, node: Cell, improving: bool = False) -> None:
         self.master, self.pool, self.parities = master, master.pool, node.parities
         self.in_class = self.pool.sides[node.parities]
         self.local = [(branch.cut.normal, branch.side) for branch in reversed(node.path)]
@@ -94,12 +94,12 @@ class Relaxation(Region):
         self.shared = len(self.pool.cuts)
 
     def minimise(
-        self, objective: Vector, basis: Basis | None = None, limit: Number = math.inf
-    ) -> Solution:
+        self, objective: Integers, basis: Basis | None = None, limit: Number = math.inf
+    ) -> Minimum:
         self._take(k for k in basis or () if k is not None and k >= 0)
         return super().minimise(objective, basis, limit)
 
-    def lowest(self, basis: Basis | None) -> Solution:
+    def lowest(self, basis: Basis | None) -> Minimum:
         """Minimise θ, or show that it cannot beat the best. Floats take most of the pivots."""
         objective, limit = self.master.objective, self.master.best - 1
         sizes = [abs(side) + norm(self.normals[k]) for k, side in self.sides.items()]
@@ -138,7 +138,7 @@ class Relaxation(Region):
                 if dot(self.normals[k], scaled) < scale * self._side(k):
                     yield k
 
-    def rows_in_y(self) -> Iterator[tuple[Vector, int]]:
+    def rows_in_y(self) -> Iterator[tuple[Integers, int]]:
         """What the rows taken so far ask of a y that beats the best point."""
         for k, side in self.sides.items():
             normal = self.normals[k]
@@ -159,7 +159,7 @@ class Relaxation(Region):
     def in_y(self, basis: Basis | None) -> Minimise:
         """The LP for Lenstra's step. Each solve starts from the one before."""
 
-        def minimise(form: Vector) -> tuple[list[Number], Vector | None]:
+        def minimise(form: Integers) -> tuple[list[Number], Integers | None]:
             nonlocal basis
             basis, _, point, ray = self.minimise([*form, 0], basis)
             assert point is not None
@@ -169,10 +169,10 @@ class Relaxation(Region):
 
     def point_inside(
         self, spans: Spans, directions: Directions, target: list[Number]
-    ) -> Vector | None:
+    ) -> Integers | None:
         """A point of the class that the region allows. There is one unless a direction is thin."""
 
-        def nearest(y: list[Number]) -> Vector:
+        def nearest(y: list[Number]) -> Integers:
             return self.parities.point(directions.nearest(self.parities.coordinates(y)))
 
         def may_recede(y: list[Number]) -> bool:
@@ -182,7 +182,7 @@ class Relaxation(Region):
                 dot(a, point) < b and sum(dot(a, ray) for ray in spans.rays) > 0 for a, b in rows
             )
 
-        def rounded(y: list[Number]) -> Vector | None:
+        def rounded(y: list[Number]) -> Integers | None:
             return point if self.allows(point := nearest(y)) else None
 
         return point_inside(spans, target, rounded, may_recede)

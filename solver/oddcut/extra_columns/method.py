@@ -14,10 +14,10 @@ from oddcut.control import Control, Outcome, Stopped, finite
 from oddcut.extra_columns.certify import Writer
 from oddcut.extra_columns.master import Master
 from oddcut.extra_columns.oracle import MatchingOracle
-from oddcut.extra_columns.search import Search
+from oddcut.extra_columns.search import CellSearch
 from oddcut.extra_columns.sharing import TallTeam
 from oddcut.extra_columns.subproblem import Subproblem
-from oddcut.extra_columns.tree import Node
+from oddcut.extra_columns.tree import Cell
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
 
@@ -49,7 +49,7 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
         master.start_from(model.objective(control.start), control.start)
     assert form.whole_cutoff is not None
     new_writer = partial(Writer, form, master.subproblem, master.pool.cuts, form.whole_cutoff)
-    search, writer = Search(master, [Node()]), new_writer()
+    search, writer = CellSearch(master, [Cell()]), new_writer()
     if ray is None or master.point is None:
         with suppress(Stopped):
             _explore(search, writer, master.control)
@@ -72,7 +72,7 @@ def _master(model: Model, backdoor: Backdoor, control: Control) -> Master:
     return Master(rest, MatchingOracle(rest, control), control, rest.first_cuts())
 
 
-def _explore(search: Search, writer: Writer, control: Control) -> None:
+def _explore(search: CellSearch, writer: Writer, control: Control) -> None:
     master, team = search.master, TallTeam(search, writer)
     limit = math.inf if control.node_limit is None else control.node_limit
     while search.bound < master.best and search.visits < limit:

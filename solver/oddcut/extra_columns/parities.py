@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
-from oddcut.lattice.directions import Vector
+from oddcut.lattice.directions import Integers
 
 
 class Parities(NamedTuple):
@@ -49,14 +49,14 @@ class Parities(NamedTuple):
             values[pivot(mask)] = mpq(sum(y[j] for j in positions(mask)) - odd * is_point, 2)
         return values
 
-    def point(self, coordinates: Sequence[int]) -> Vector:
+    def point(self, coordinates: Sequence[int]) -> Integers:
         y = list(coordinates)
         for mask, odd in reversed(self.fixed):
             first, *others = positions(mask)
             y[first] = 2 * y[first] + odd - sum(y[j] for j in others)
         return y
 
-    def rounded(self, y: Sequence[Number]) -> Vector:
+    def rounded(self, y: Sequence[Number]) -> Integers:
         """A point within 1 of y at each pivot, and within 1/2 elsewhere."""
         point = [int((2 * value + 1) // 2) for value in y]
         for mask, odd in reversed(self.fixed):

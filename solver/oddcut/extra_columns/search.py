@@ -10,19 +10,19 @@ from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
 from oddcut import _native, options
 from oddcut.extra_columns.descent import descend
-from oddcut.extra_columns.master import Master, Relaxation
+from oddcut.extra_columns.master import CellRegion, Master
 from oddcut.extra_columns.parities import Parities, positions
-from oddcut.extra_columns.tree import Leaf, Node, Shape, Split
-from oddcut.lattice.directions import Directions, Vector, dot
+from oddcut.extra_columns.tree import Cell, Leaf, Shape, YSplit
+from oddcut.lattice.directions import Directions, Integers, dot
 from oddcut.model.vectors import common_denominator
 from oddcut.search.best_first import BestFirst
 from oddcut.search.lenstra import extent, measure
 
 
-class Search(BestFirst[Node]):
+class CellSearch(BestFirst[Cell]):
     """Invariant: the leaves and the open nodes together hold every y."""
 
-    def __init__(self, master: Master, nodes: list[Node]) -> None:
+    def __init__(self, master: Master, nodes: list[Cell]) -> None:
         super().__init__(master.control)
         self.master = master
         self.leaves: list[Leaf] = []
@@ -38,11 +38,11 @@ class Search(BestFirst[Node]):
     def work(self) -> int:
         return self.master.work
 
-    def rank(self, node: Node, pushes: int) -> tuple[Number, int]:
+    def rank(self, node: Cell, pushes: int) -> tuple[Number, int]:
         return node.bound, -pushes  # so ties go depth first
 
     @property
-    def open(self) -> list[Node]:
+    def open(self) -> list[Cell]:
         lent = [node for _, nodes in self.lent for node in nodes]
         return [entry[-1] for entry in sorted(self.heap)] + lent
 
@@ -78,21 +78,21 @@ class Search(BestFirst[Node]):
             for successor in successors:
                 self.push(successor)
 
-    def _successors(self, node: Node) -> list[Node]:
+    def _successors(self, node: Cell) -> list[Cell]:
         """Close a node, split it, or learn a cut. Returns the open nodes that take its place."""
         master = self.master
         master.check_stop()
         if node.new_class and (master.best_y is None or not node.path):
             descend(master, node)
         node.new_class = False
-        region = Relaxation(master, node)
+        region = CellRegion(master, node)
         node.basis, duals, point, _ = region.lowest(node.basis)
         if point is None:
             self.leaves.append(Leaf(node.path, duals))
             return []
         node.bound, node.duals = ceiling_of(point[-1]), duals
         choice = self._choose(node, region, point[:-1])
-        if not isinstance(choice, Split):
+        if not isinstance(choice, YSplit):
             if (known := master.cut_at.get(tuple(choice))) is None:
                 best = master.best
                 if self.heap and node.bound > self.heap[0][0]:
@@ -101,14 +101,14 @@ class Search(BestFirst[Node]):
                     descend(master, node)
                 return [node]
             # The cut made at this point would exclude it, if its remainders were known.
-            choice = self._parity_split(self._doubts(node, {known: 1}))
+            choice = self._parity_split(self._parity_losses(node, {known: 1}))
         return [node.child(choice, True), node.child(choice, False)]
 
-    def _choose(self, node: Node, region: Relaxation, y: list[Number]) -> Split | Vector:
+    def _choose(self, node: Cell, region: CellRegion, y: list[Number]) -> YSplit | Integers:
         """A split, or a point of the node that the relaxation allows."""
         master, parities = self.master, node.parities
-        if doubts := self._doubts(node, dict.fromkeys(master.pool.obstacles, 1)):
-            return Split.on_remainder(max(doubts, key=doubts.__getitem__), master.p)
+        if losses := self._parity_losses(node, dict.fromkeys(master.pool.obstacles, 1)):
+            return YSplit.on_remainder(max(losses, key=losses.__getitem__), master.p)
         coordinates = parities.coordinates(y)
         if all(value.denominator == 1 for value in coordinates):
             return list(map(int, y))
@@ -117,10 +117,10 @@ class Search(BestFirst[Node]):
             if value in (subproblem.y_lower[j], subproblem.y_upper[j]):
                 odd = parities.remainder(1 << j)
                 if odd is not None and odd != value % 2:  # One side is empty, so this is free.
-                    return Split([0] * master.p, {1 << j: 1}, int(value - odd) // 2)
+                    return YSplit([0] * master.p, {1 << j: 1}, int(value - odd) // 2)
         if node.shape is None:
             return self._measure(node, y)
-        if split := self._split_on_doubts(node):
+        if split := self._split_on_parity(node):
             return split
         directions = node.shape.directions(parities, master.p)
         point = parities.point(directions.nearest(coordinates))
@@ -128,10 +128,10 @@ class Search(BestFirst[Node]):
             return point
         return _split_across(node, directions, coordinates) or self._measure(node, y)
 
-    def _measure(self, node: Node, optimum: list[Number]) -> Split | Vector:
+    def _measure(self, node: Cell, optimum: list[Number]) -> YSplit | Integers:
         """Find the node's own thin directions. Give a point inside it, or else halve it."""
         master, parities = self.master, node.parities
-        region = Relaxation(master, node, improving=True)
+        region = CellRegion(master, node, improving=True)
         spans, first = measure(region.in_y(node.basis), master.p), node.shape is None
         node.shape, minimise = Shape(spans.chords, spans.rays), region.in_y(node.basis)
         # Most nodes will inherit the first shape, so there the thin forms' true widths pay.
@@ -144,13 +144,13 @@ class Search(BestFirst[Node]):
         node.used, middle = (), parities.coordinates(spans.centre)
         for form in directions.flat:
             if dot(form, middle).denominator != 1:
-                return Split.beside(parities, form, middle)
+                return YSplit.beside(parities, form, middle)
         point = region.point_inside(spans, directions, optimum)
         if point is not None and not (tuple(point) in master.cut_at and directions.bounded):
             return point
-        return self._split_on_doubts(node) or Split.beside(parities, directions.bounded[0], middle)
+        return self._split_on_parity(node) or YSplit.beside(parities, directions.bounded[0], middle)
 
-    def _split_on_doubts(self, node: Node) -> Split | None:
+    def _split_on_parity(self, node: Cell) -> YSplit | None:
         """A split on a remainder, if the unknown ones account for much of the node's gap."""
         master = self.master
         if master.best_y is None or len(node.parities.fixed) == master.p:
@@ -158,33 +158,33 @@ class Search(BestFirst[Node]):
         duals = {k: dual for k, dual in node.duals.items() if k >= 0}
         shift = max(0, max(duals.values(), default=0).bit_length() - options.TALL_ROUGH_BITS)
         duals = {k: (dual >> shift) + bool(shift) for k, dual in duals.items()}
-        doubts = self._doubts(node, duals)
+        losses = self._parity_losses(node, duals)
         scale = sum(dual * master.pool.normals[k][-1] for k, dual in duals.items())
-        if not doubts or options.TALL_PARITY_SHARE * sum(doubts.values()) < scale * (
+        if not losses or options.TALL_PARITY_SHARE * sum(losses.values()) < scale * (
             master.best - node.bound
         ):
             return None
-        return self._parity_split(doubts)
+        return self._parity_split(losses)
 
-    def _doubts(self, node: Node, duals: dict[int, int]) -> dict[int, int]:
+    def _parity_losses(self, node: Cell, duals: dict[int, int]) -> dict[int, int]:
         """How much a sum of the pool's cuts gives up for each remainder that is not fixed."""
         weights = [self.master.pool.cuts[k].weights for k in duals]
-        return _native.doubts(weights, list(duals.values()), node.parities.fixed)
+        return _native.parity_losses(weights, list(duals.values()), node.parities.fixed)
 
-    def _parity_split(self, doubts: dict[int, Number]) -> Split:
-        """Split on a remainder that holds most of the doubt, or else on the entry of y that settles
+    def _parity_split(self, losses: dict[int, Number]) -> YSplit:
+        """Split on a remainder that holds most of the loss, or else on the entry of y that settles
         the most the soonest."""
-        mask = max(doubts, key=doubts.__getitem__)
-        if 2 * doubts[mask] < sum(doubts.values()):
+        mask = max(losses, key=losses.__getitem__)
+        if 2 * losses[mask] < sum(losses.values()):
             scores: dict[int, Number] = defaultdict(int)
-            for mask, doubt in doubts.items():
+            for mask, loss in losses.items():
                 for j in positions(mask):
-                    scores[1 << j] += doubt << self.master.p - mask.bit_count()
+                    scores[1 << j] += loss << self.master.p - mask.bit_count()
             mask = max(scores, key=scores.__getitem__)
-        return Split.on_remainder(mask, self.master.p)
+        return YSplit.on_remainder(mask, self.master.p)
 
 
-def _split_across(node: Node, directions: Directions, coordinates: list[Number]) -> Split | None:
+def _split_across(node: Cell, directions: Directions, coordinates: list[Number]) -> YSplit | None:
     """The split that cuts a fractional point off by the most, for the width of its direction.
 
     None if there is none, or if its direction has been used too often to be trusted.
@@ -192,7 +192,7 @@ def _split_across(node: Node, directions: Directions, coordinates: list[Number])
     scale, scaled = common_denominator(coordinates)
     for form in directions.flat:
         if dot(form, scaled) % scale:
-            return Split.beside(node.parities, form, coordinates)
+            return YSplit.beside(node.parities, form, coordinates)
     scores = []
     for form, square in zip(directions.bounded, directions.squares):
         below = dot(form, scaled) % scale
@@ -200,4 +200,4 @@ def _split_across(node: Node, directions: Directions, coordinates: list[Number])
     if not any(scores) or node.used.count(k := scores.index(max(scores))) == options.FORM_REPEATS:
         return None
     node.used += (k,)
-    return Split.beside(node.parities, directions.bounded[k], coordinates)
+    return YSplit.beside(node.parities, directions.bounded[k], coordinates)

@@ -22,7 +22,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 from oddcut.control import Control
 from oddcut.extra_columns.simplex import Region
-from oddcut.lattice.directions import Vector, dot, identity
+from oddcut.lattice.directions import Integers, dot, identity
 from oddcut.matching import Matcher
 from oddcut.matching.method import solve_matching
 from oddcut.model.vectors import coprime
@@ -111,7 +111,7 @@ def _matcher(model: Model) -> Matcher:
         raise InputError("each column needs whole entries with a 1-norm of at most 2") from None
 
 
-def _normal_at(graph: Model, degrees: Vector) -> Vector:
+def _normal_at(graph: Model, degrees: Integers) -> Integers:
     """The normal of a hyperplane that touches P above these degrees, or else cuts them off."""
     matcher, (factor, cost) = _matcher(graph), coprime(graph.cost)
     form = standard_form(replace(graph, row_lower=[], row_upper=[], start=[0], index=[], value=[]))
@@ -124,8 +124,8 @@ def _normal_at(graph: Model, degrees: Vector) -> Vector:
 
 
 def _minimise(
-    graph: Model, remainders: Sequence[int], radius: int | None, normal: Vector, to_beat: Number
-) -> Hyperplane | list[Vector]:
+    graph: Model, remainders: Sequence[int], radius: int | None, normal: Integers, to_beat: Number
+) -> Hyperplane | list[Integers]:
     """The hyperplane with this normal that touches P, if its side is above `to_beat`. Otherwise
     the conditions that a point and perhaps a ray of P put on every valid normal and side."""
     model = _class_model(graph, remainders, radius, normal)
@@ -147,7 +147,7 @@ def _minimise(
 
 
 def _class_model(
-    graph: Model, remainders: Sequence[int], radius: int | None, normal: Vector
+    graph: Model, remainders: Sequence[int], radius: int | None, normal: Integers
 ) -> Model:
     """Minimise `normal·(ω, z)` over the class: x's columns, then s = (z - r) / 2 for each row."""
     weight, *prices = normal

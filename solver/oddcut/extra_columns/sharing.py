@@ -12,10 +12,10 @@ from oddcut.extra_columns.certify import Writer
 from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.master import Master
 from oddcut.extra_columns.oracle import MatchingOracle
-from oddcut.extra_columns.search import Search
+from oddcut.extra_columns.search import CellSearch
 from oddcut.extra_columns.settling import Settler
 from oddcut.extra_columns.subproblem import Subproblem
-from oddcut.extra_columns.tree import Leaf, Node
+from oddcut.extra_columns.tree import Cell, Leaf
 from oddcut.search.team import Effort, Share, Team, work_on
 
 
@@ -26,16 +26,16 @@ class _Findings(NamedTuple):
     cut_at: dict[tuple[int, ...], int]
     best: Number
     point: list[Number] | None
-    nodes: list[Node]
+    nodes: list[Cell]
     leaves: list[Leaf]
 
 
-class TallTeam(Team[Node]):
+class TallTeam(Team[Cell]):
     """For a search whose oracle is the plain matching."""
 
-    search: Search
+    search: CellSearch
 
-    def __init__(self, search: Search, writer: Writer) -> None:
+    def __init__(self, search: CellSearch, writer: Writer) -> None:
         self.master, self.writer, alone = search.master, writer, options.TALL_WORK_ALONE
         first_visit = options.TALL_FIRST_SOLVES * self.master.p * self.master.oracle_work
         super().__init__(search, _task, 0 if 2 * first_visit >= alone else alone // 2, alone)
@@ -49,7 +49,7 @@ class TallTeam(Team[Node]):
         search.expect(work + sum(share.work for share, _ in self.loans))
         return work if search.size < options.TALL_MOST_OPEN else 1, work
 
-    def pack(self, nodes: list[Node]) -> tuple[tuple[Any, ...], int]:
+    def pack(self, nodes: list[Cell]) -> tuple[tuple[Any, ...], int]:
         master, cuts = self.master, self.bare_cuts
         cuts += [replace(cut, duals=None) for cut in master.pool.cuts[len(cuts) :]]
         known = _Findings(list(cuts), dict(master.cut_at), master.best, master.point, nodes, [])
@@ -60,7 +60,7 @@ class TallTeam(Team[Node]):
         self.writer.add(self.search.leaves[self.writer.written :], self.master.best)
         super().take_in()
 
-    def unpack(self, found: _Findings, nodes: list[Node], shared: int) -> list[Node]:
+    def unpack(self, found: _Findings, nodes: list[Cell], shared: int) -> list[Cell]:
         master, shift = self.master, len(self.master.pool.cuts) - shared
 
         def moved(duals: dict[int, Number]) -> dict[int, Number]:
@@ -85,7 +85,7 @@ def _task(
     control: Control, share: Share, subproblem: Subproblem, known: _Findings
 ) -> tuple[Effort, _Findings]:
     master = Master(subproblem, MatchingOracle(subproblem, control), control, known.cuts)
-    master.cut_at, search, shared = dict(known.cut_at), Search(master, []), len(known.cuts)
+    master.cut_at, search, shared = dict(known.cut_at), CellSearch(master, []), len(known.cuts)
     master.start_from(known.best, known.point)
     effort, best = work_on(search, known.nodes, share), master.best
     nodes = list(iter(search.pop, None))

@@ -17,20 +17,20 @@ from gmpy2 import mpq
 
 from oddcheck.numbers import Number
 from oddcut import options
-from oddcut.lattice.directions import Vector, dot
+from oddcut.lattice.directions import Integers, dot
 
 # One tight row for each variable, all independent. None in place k stands for `z[k] = 0`.
 Basis: TypeAlias = list[int | None]
 
 
-class Solution(NamedTuple):
+class Minimum(NamedTuple):
     """With a point and no ray, `duals` sum the rows to a positive multiple of the objective.
     Without a point, they sum them to `0 >= something positive`, or show it to be above a limit."""
 
     basis: Basis
     duals: dict[int, int]
     point: list[Number] | None = None
-    ray: Vector | None = None
+    ray: Integers | None = None
 
 
 class _Corner:
@@ -49,23 +49,23 @@ class _Corner:
         self.sides = [0 if row is None else region.sides[row] for row in basis]
 
     @cached_property
-    def point(self) -> tuple[Vector, int]:
+    def point(self) -> tuple[Integers, int]:
         """As a whole vector and its denominator."""
         return _solve(self.matrix, self.sides)
 
-    def in_rows(self, form: Sequence[int]) -> tuple[Vector, int]:
+    def in_rows(self, form: Sequence[int]) -> tuple[Integers, int]:
         """The multipliers that sum the rows to a form, and their denominator."""
         return _solve(self.matrix.transpose(), form)
 
-    def edge(self, k: int, sign: int) -> Vector:
+    def edge(self, k: int, sign: int) -> Integers:
         """The direction that changes only the row in place k."""
         return _solve(self.matrix, [sign * (j == k) for j in range(len(self.basis))])[0]
 
-    def improving(self, duals: Vector) -> list[int]:
+    def improving(self, duals: Integers) -> list[int]:
         places = enumerate(zip(self.basis, duals))
         return [k for k, (row, dual) in places if dual < 0 or (dual and row is None)]
 
-    def by_row(self, values: Vector) -> dict[int, int]:
+    def by_row(self, values: Integers) -> dict[int, int]:
         return {row: value for row, value in zip(self.basis, values) if value and row is not None}
 
     def with_row(self, k: int, row: int) -> Basis:
@@ -80,7 +80,7 @@ class Region:
     """
 
     def __init__(
-        self, normals: Sequence[Vector], sides: dict[int, int], check_stop: Callable[[], None]
+        self, normals: Sequence[Integers], sides: dict[int, int], check_stop: Callable[[], None]
     ) -> None:
         self.normals, self.sides, self.check_stop = normals, sides, check_stop
 
@@ -90,8 +90,8 @@ class Region:
         return False
 
     def minimise(
-        self, objective: Vector, basis: Basis | None = None, limit: Number = math.inf
-    ) -> Solution:
+        self, objective: Integers, basis: Basis | None = None, limit: Number = math.inf
+    ) -> Minimum:
         """The dual simplex method to reach the region, then the primal if that is not yet enough.
 
         Ends without a point as soon as the duals show that the minimum is above the limit.
@@ -105,7 +105,7 @@ class Region:
             duals, scale = corner.in_rows(objective)
             improving = corner.improving(duals)
             if not improving and mpq(dot(duals, corner.sides), scale) > limit:
-                return Solution(corner.basis, corner.by_row(duals))
+                return Minimum(corner.basis, corner.by_row(duals))
             if (row := self._violated_row(corner, patience > 0)) is not None:
                 if improving or guide:
                     tight = [self.normals[i] for i in corner.basis if i is not None]
@@ -113,9 +113,7 @@ class Region:
                     duals = corner.in_rows(guide)[0]
                 rates, scale = corner.in_rows(self.normals[row])
                 if (k := _leaving(corner.basis, duals, rates)) is None:
-                    return Solution(
-                        corner.basis, {row: scale, **corner.by_row([-r for r in rates])}
-                    )
+                    return Minimum(corner.basis, {row: scale, **corner.by_row([-r for r in rates])})
                 corner = _Corner(self, corner.with_row(k, row))
                 continue
             guide, ray = None, None
@@ -128,7 +126,7 @@ class Region:
             vertex, scale = corner.point
             point = [mpq(value, scale) for value in vertex]
             if not self.extend(None if ray else point):
-                return Solution(corner.basis, {} if ray else corner.by_row(duals), point, ray)
+                return Minimum(corner.basis, {} if ray else corner.by_row(duals), point, ray)
 
     def _violated_row(self, corner: _Corner, deepest: bool) -> int | None:
         normals, (vertex, scale), tight = self.normals, corner.point, set(corner.basis)
@@ -140,7 +138,7 @@ class Region:
         ]
         return min(violated)[1] if violated else None
 
-    def _loosened(self, basis: Basis, duals: Vector, improving: list[int], steepest: bool) -> int:
+    def _loosened(self, basis: Basis, duals: Integers, improving: list[int], steepest: bool) -> int:
         """The place whose row the primal method gives up; first those that hold none."""
 
         def rank(k: int) -> tuple[int, int]:
@@ -150,7 +148,7 @@ class Region:
 
         return min(improving, key=rank)
 
-    def _blocking_row(self, corner: _Corner, edge: Vector) -> int | None:
+    def _blocking_row(self, corner: _Corner, edge: Integers) -> int | None:
         vertex, scale = corner.point
         steps = [
             (mpq(dot(self.normals[row], vertex) - scale * side, -rate), row)
@@ -165,7 +163,7 @@ def norm(vector: Sequence[Number]) -> Number:
     return sum(map(abs, vector)) or 1
 
 
-def _leaving(basis: Basis, duals: Vector, rates: Vector) -> int | None:
+def _leaving(basis: Basis, duals: Integers, rates: Integers) -> int | None:
     """The dual method's ratio test."""
     ratios = [
         (-1, 0, k) if row is None else (mpq(dual, rate), row, k)
@@ -175,6 +173,6 @@ def _leaving(basis: Basis, duals: Vector, rates: Vector) -> int | None:
     return min(ratios)[2] if ratios else None
 
 
-def _solve(matrix: Any, sides: Sequence[int]) -> tuple[Vector, int]:
+def _solve(matrix: Any, sides: Sequence[int]) -> tuple[Integers, int]:
     values, denominator = matrix.solve(type(matrix)([list(sides)]).transpose()).numer_denom()
     return list(map(int, values.entries())), int(denominator)

@@ -1,4 +1,4 @@
-"""The nodes of the search in y. A node holds its whole path, so that it can travel alone."""
+"""The nodes of the search in y are cells. Each holds its whole path, and so can travel alone."""
 
 from __future__ import annotations
 
@@ -15,29 +15,29 @@ from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.parities import Parities, pivot, positions
 from oddcut.extra_columns.simplex import Basis
 from oddcut.lattice import Directions, reduced_directions
-from oddcut.lattice.directions import Vector, dot
+from oddcut.lattice.directions import Integers, dot
 
 
-class Split(NamedTuple):
+class YSplit(NamedTuple):
     """`on_y·y + sum(coefficient * half of mask)` is at most `at`, or else greater."""
 
-    on_y: Vector
+    on_y: Integers
     on_halves: dict[int, int]
     at: int
     remainder_of: int = 0  # the mask, if the form is just its remainder
 
     @staticmethod
-    def on_remainder(mask: int, p: int) -> Split:
-        return Split([mask >> j & 1 for j in range(p)], {mask: -2}, 0, mask)
+    def on_remainder(mask: int, p: int) -> YSplit:
+        return YSplit([mask >> j & 1 for j in range(p)], {mask: -2}, 0, mask)
 
     @staticmethod
-    def beside(parities: Parities, form: Vector, coordinates: Sequence[Number]) -> Split:
+    def beside(parities: Parities, form: Integers, coordinates: Sequence[Number]) -> YSplit:
         """The split on a form in the coordinates, just above its floor at a point."""
         on_y, on_halves = list(form), {}
         for mask, _ in parities.fixed:
             if on_y[j := pivot(mask)]:
                 on_halves[mask], on_y[j] = on_y[j], 0
-        return Split(on_y, on_halves, floor_of(dot(form, coordinates)))
+        return YSplit(on_y, on_halves, floor_of(dot(form, coordinates)))
 
     def side(self, high: bool) -> Cut:
         """Twice the assumption of one side, with twice a half as its sum less its remainder."""
@@ -51,7 +51,7 @@ class Split(NamedTuple):
 
 
 class Branch(NamedTuple):
-    split: Split
+    split: YSplit
     high: bool
     cut: Cut
     side: int  # of the cut, whose remainders are all fixed from here down
@@ -65,7 +65,7 @@ class Branch(NamedTuple):
 
 @lru_cache(4096)
 def _remainder_branch(mask: int, p: int, high: bool) -> Branch:
-    split = Split.on_remainder(mask, p)
+    split = YSplit.on_remainder(mask, p)
     cut = split.side(high)
     return Branch(split, high, cut, cut.side_in(Parities().fixing(mask, high)))
 
@@ -82,7 +82,7 @@ class Leaf(NamedTuple):
 class Shape:
     """Differences of y that span a region, and rays that span its recession cone."""
 
-    def __init__(self, chords: list[list[Number]], rays: list[Vector]) -> None:
+    def __init__(self, chords: list[list[Number]], rays: list[Integers]) -> None:
         self.chords, self.rays = chords, rays
         self._directions: dict[frozenset[int], Directions] = {}
 
@@ -108,7 +108,7 @@ def _shape(spans: bytes) -> Shape:
 
 
 @dataclass
-class Node:
+class Cell:
     """The points with some parities, within some splits."""
 
     path: tuple[Branch, ...] = ()
@@ -120,7 +120,7 @@ class Node:
     used: tuple[int, ...] = ()  # the directions that were split on since the shape was measured
     new_class: bool = True  # whether this node is the first with its parities, and was not visited
 
-    def child(self, split: Split, high: bool) -> Node:
+    def child(self, split: YSplit, high: bool) -> Cell:
         parities = self.parities
         if mask := split.remainder_of:
             parities = parities.fixing(mask, high)
@@ -130,6 +130,6 @@ class Node:
             branch = Branch(split, high, cut, cut.side_in(parities))
         path = (*self.path, branch)
         new_class = self.new_class or bool(mask)
-        return Node(
+        return Cell(
             path, parities, self.bound, self.duals, self.basis, self.shape, self.used, new_class
         )

@@ -13,19 +13,19 @@ from oddcheck.numbers import Number
 from oddcut import options
 from oddcut.model.vectors import common_denominator
 
-Vector: TypeAlias = list[int]
+Integers: TypeAlias = list[int]
 
 
 @dataclass(frozen=True)
 class Directions:
     """A basis of all integer forms: a point is whole exactly if each of them is whole there."""
 
-    flat: list[Vector]  # constant on the region
-    bounded: list[Vector]  # the other forms that are bounded on it, roughly the thinnest first
-    unbounded: list[Vector]  # splitting on these may never end
+    flat: list[Integers]  # constant on the region
+    bounded: list[Integers]  # the other forms that are bounded on it, roughly the thinnest first
+    unbounded: list[Integers]  # splitting on these may never end
     squares: list[int] = field(default_factory=list)  # of the bounded forms' widths, in some unit
 
-    def nearest(self, point: Sequence[Number]) -> Vector:
+    def nearest(self, point: Sequence[Number]) -> Integers:
         """A whole point that is near in the region's own metric (Babai's rounding)."""
         basis = self.flat + self.bounded + self.unbounded
         scale, scaled = common_denominator(point)
@@ -33,7 +33,7 @@ class Directions:
         return [dot(row, values) for row in self._inverse]
 
     @cached_property
-    def _inverse(self) -> list[Vector]:
+    def _inverse(self) -> list[Integers]:
         from flint import fmpz_mat
 
         inverse = fmpz_mat(self.flat + self.bounded + self.unbounded).inv()
@@ -66,7 +66,7 @@ def reduced_directions(
     scale = max(denominators) * max(abs(value) for form in basis for value in form)
     scale <<= options.LLL_GUARD_BITS + dimension
 
-    def images(forms: list[Vector]) -> list[list[Any]]:
+    def images(forms: list[Integers]) -> list[list[Any]]:
         """Rounded, but zero only where they are exactly zero."""
         rows = (fmpz_mat(forms) * along * scale).tolist()
         return [list(map(floordiv, row, denominators)) for row in rows]
@@ -78,13 +78,13 @@ def reduced_directions(
     return Directions(flat, list(compress(forms, squares)), unbounded, list(filter(None, squares)))
 
 
-def identity(dimension: int) -> list[Vector]:
+def identity(dimension: int) -> list[Integers]:
     return [[int(i == j) for j in range(dimension)] for i in range(dimension)]
 
 
 def annihilators(
-    basis: list[Vector], vectors: Sequence[Sequence[Number]]
-) -> tuple[list[Vector], list[Vector]]:
+    basis: list[Integers], vectors: Sequence[Sequence[Number]]
+) -> tuple[list[Integers], list[Integers]]:
     """Another basis of the same lattice, in two parts: the first spans all of the lattice that is
     orthogonal to the vectors."""
     from flint import fmpz_mat
@@ -105,7 +105,7 @@ def annihilators(
         weight *= weight
 
 
-def _lll(rows: list[list[Any]]) -> list[Vector]:
+def _lll(rows: list[list[Any]]) -> list[Integers]:
     from flint import fmpz_mat
 
     return [list(map(int, row)) for row in fmpz_mat(rows).lll().tolist()]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
-from oddcut.lattice.directions import Vector, annihilators, identity
+from oddcut.lattice.directions import Integers, annihilators, identity
 
 
 def refute_equations(
@@ -34,7 +34,7 @@ def refute_equations(
 
 def solution_lattice(
     rows: Sequence[Sequence[int]], sides: Sequence[int], columns: int
-) -> tuple[Vector, list[Vector]] | None:
+) -> tuple[Integers, list[Integers]] | None:
     """A whole solution of a small dense system, and a reduced basis of the steps between whole
     solutions; None if there is none."""
     homogeneous = [[*row, -side] for row, side in zip(rows, sides)]
@@ -112,12 +112,12 @@ def _refute_by_hermite_form(
     from flint import fmpz_mat
 
     order = list(rows)
-    columns: defaultdict[int, Vector] = defaultdict(lambda: [0] * len(order))
+    columns: defaultdict[int, Integers] = defaultdict(lambda: [0] * len(order))
     for place, i in enumerate(order):
         for j, value in rows[i].items():
             columns[j][place] = value
     distinct = sorted(set(map(tuple, columns.values())))
-    basis: list[Vector] = []
+    basis: list[Integers] = []
     batch = len(order) + 16  # A Hermite form of all columns at once would be slower.
     for first in range(0, len(distinct), batch):
         form = fmpz_mat(basis + list(map(list, distinct[first : first + batch]))).hnf()

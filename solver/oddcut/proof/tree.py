@@ -23,7 +23,7 @@ _PIECE_SIZE = 2**40  # each piece numbers its steps in a range of its own
 
 
 @dataclass
-class Node:
+class ScopeSteps:
     """The steps of one scope. They are followed by a contradiction, or else by a split."""
 
     records: list[Record] = field(default_factory=list)
@@ -38,7 +38,9 @@ class Proof:
         self.rows, self.columns = rows, columns
         self.floors: list[Ref] = []  # floor k is column `columns + k`
         self.root_ref = -1
-        self.nodes: dict[Ref, Node] = {self.root_ref: Node()}  # by the Ref of their assumption
+        self.nodes: dict[Ref, ScopeSteps] = {
+            self.root_ref: ScopeSteps()
+        }  # by the Ref of their assumption
         self._next = rows
         self._pieces = 0
 
@@ -63,7 +65,7 @@ class Proof:
             raise ValueError("a piece cannot fork")
         self._pieces += 1
         piece = Proof(self.rows, self.columns)
-        piece.root_ref, piece.nodes = scope.assumption, {scope.assumption: Node()}
+        piece.root_ref, piece.nodes = scope.assumption, {scope.assumption: ScopeSteps()}
         piece._next = self._pieces * _PIECE_SIZE
         return piece
 
@@ -137,13 +139,13 @@ class Scope:
         """The scopes of `terms·z <= at` and of `terms·z >= at + 1`. Both must be closed."""
         first, second = self.proof.fresh(), self.proof.fresh()
         self.proof.nodes[self.assumption].split = (terms, at, first, second)
-        self.proof.nodes[first], self.proof.nodes[second] = Node(), Node()
+        self.proof.nodes[first], self.proof.nodes[second] = ScopeSteps(), ScopeSteps()
         return Scope(self.proof, first), Scope(self.proof, second)
 
     def draft(self) -> Scope:
         """A scope that knows what this one does, but is no part of the proof until adopted."""
         draft = Scope(self.proof, self.proof.fresh())
-        self.proof.nodes[draft.assumption] = Node()
+        self.proof.nodes[draft.assumption] = ScopeSteps()
         return draft
 
     def adopt(self, draft: Scope) -> None:

@@ -71,7 +71,7 @@ def _terms(form: list[int], columns: list[int]) -> dict[int, int]:
 
 
 @dataclass
-class Region:
+class Shadow:
     """The shadow of a node's region on some integer columns. Vectors have an entry for each."""
 
     relaxation: Relaxation

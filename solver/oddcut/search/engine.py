@@ -65,7 +65,7 @@ def search(
 def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
     control, team = explorer.control, ExplorerTeam(explorer)
     if hint is not None:
-        explorer.scout.trust(to_floats(hint))
+        explorer.heuristics.trust(to_floats(hint))
     node_limit = math.inf if control.node_limit is None else control.node_limit - tally.solved
     try:
         explorer.start()
@@ -78,7 +78,7 @@ def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
                 return _restart(explorer, hint, tally)
             if explorer.is_slow():
                 team.finish()
-                explorer.replant()
+                explorer.restart_on_forms()
             elif not team.advance(node_limit - explorer.visits):
                 explorer.visit()
             if control.progress is not None:

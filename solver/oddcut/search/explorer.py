@@ -16,7 +16,7 @@ from oddcut.search.best_first import BestFirst
 from oddcut.search.box import Box
 from oddcut.search.cuts import Cutter
 from oddcut.search.duals import Dual, Inference, Objective
-from oddcut.search.heuristics import Scout
+from oddcut.search.heuristics import Heuristics
 from oddcut.search.matrix import Row
 from oddcut.search.problem import Problem
 from oddcut.search.propagation import Propagator
@@ -52,7 +52,7 @@ class Explorer(BestFirst[Node]):
         self.recorder = Recorder(scope, problem.columns, cutoff)
         self.cutter = Cutter(problem, self.relaxation, self.box, self.recorder)
         self.steering = Steering(self.relaxation, self.box, self.offer)
-        self.scout = Scout()
+        self.heuristics = Heuristics()
         self.root = Node()
         self.root_duals: list[tuple[Dual, Box]] = []  # each with the box that it was evaluated in
         self.nodes: list[Node] = []  # in the order of their making
@@ -60,8 +60,8 @@ class Explorer(BestFirst[Node]):
             None  # the node that comes next or is being solved; not in the heap
         )
         self.fixed = 0  # columns, at the root
-        self._replanted = False
-        self._planted_gap: Number = math.inf
+        self._on_forms = False
+        self._gap_at_restart: Number = math.inf
 
     @property
     def work(self) -> int:
@@ -96,7 +96,7 @@ class Explorer(BestFirst[Node]):
         return replace(problem, model=model, facts=facts, backdoor=backdoor)
 
     def rank(self, node: Node, pushes: int) -> tuple[Number, int, int, int]:
-        return node.value, node.strays, -node.depth, pushes
+        return node.value, node.wandering, -node.depth, pushes
 
     def pop(self) -> Node | None:
         node, self.plunge = self.plunge, None
@@ -118,14 +118,16 @@ class Explorer(BestFirst[Node]):
 
         The forms suit the region below the cutoff, so a much better point is a reason to repeat it.
         """
-        if self._replanted:
-            return self.best != math.inf and 4 * (self.best - self.root.value) < self._planted_gap
+        if self._on_forms:
+            return (
+                self.best != math.inf and 4 * (self.best - self.root.value) < self._gap_at_restart
+            )
         return self.steering.suits_lattice(self.visits)
 
-    def replant(self) -> None:
+    def restart_on_forms(self) -> None:
         self.nodes, self.heap, self.plunge = [self.root], [], self.root
-        self.root.split, self._replanted = None, True
-        self._planted_gap = self.best if self.best == math.inf else self.best - self.root.value
+        self.root.split, self._on_forms = None, True
+        self._gap_at_restart = self.best if self.best == math.inf else self.best - self.root.value
 
     def visit(self) -> None:
         if self.control.should_stop():
@@ -147,9 +149,9 @@ class Explorer(BestFirst[Node]):
             self.nodes += children
             preferred, other = children[:: -1 if split.down > options.PLUNGE_UP else 1]
             self.push(other)
-            straying = node.parent is not None and node.strays > node.parent.strays
+            wanders = node.parent is not None and node.wandering > node.parent.wandering
             near = self.best == math.inf or 2 * node.value <= self.bound + self.best
-            if near and not straying and (node.frame is None or node.value == self.bound):
+            if near and not wanders and (node.frame is None or node.value == self.bound):
                 self.plunge = preferred
             else:
                 self.push(preferred)
@@ -158,7 +160,11 @@ class Explorer(BestFirst[Node]):
         """Take a feasible point if it is the best so far."""
         if point is None or (value := self.problem.model.objective(point)) >= self.best:
             return False
-        self._best, self.point, self.scout.guess = value, list(map(whole, point)), to_floats(point)
+        self._best, self.point, self.heuristics.guess = (
+            value,
+            list(map(whole, point)),
+            to_floats(point),
+        )
         self.control.statistics.points += 1
         self._fix_at_root()
         return True
@@ -258,7 +264,7 @@ class Explorer(BestFirst[Node]):
     def _choose(self, node: Node, box: Box, solution: Solution, columns: Array) -> Split | None:
         """A split, or None if the node's value or the best point has changed instead."""
         split, stale = self.steering.choose(node, box, solution, columns, self.best)
-        if not stale and not (node is self.root and self._replanted):
+        if not stale and not (node is self.root and self._on_forms):
             return split
         exact = self.relaxation.solve(box, self.best, exact=True)
         self._learn(node, exact.dual)
@@ -268,6 +274,8 @@ class Explorer(BestFirst[Node]):
 
     def _look_for_points(self, box: Box, x: Array) -> None:
         if self.relaxation.is_tame(x):
-            found = self.scout.look(self.relaxation, self.box, box, x, self.best, self.control.seed)
+            found = self.heuristics.look(
+                self.relaxation, self.box, box, x, self.best, self.control.seed
+            )
             if found is not None and self.offer(self._completed(found)):
-                self.scout.reward()
+                self.heuristics.reward()

@@ -17,7 +17,7 @@ from oddcut.search.relaxation import Relaxation
 
 
 @dataclass
-class Scout:
+class Heuristics:
     """Takes a share of the work, which shrinks while it finds nothing."""
 
     wait: float = options.HEURISTIC_FIRST_WORK  # work until the next attempt

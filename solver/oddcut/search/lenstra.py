@@ -13,18 +13,18 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
-from oddcut.lattice.directions import Vector, dot, identity
+from oddcut.lattice.directions import Integers, dot, identity
 from oddcut.model.vectors import coprime
 
 T = TypeVar("T")
 Point: TypeAlias = list[Number]
 # For a form: a point where it is least, or else any point and a ray along which it falls.
-Minimise: TypeAlias = Callable[[Vector], tuple[Point, Point | None]]
+Minimise: TypeAlias = Callable[[Integers], tuple[Point, Point | None]]
 
 
 class Spans(NamedTuple):
     chords: list[Point]  # differences of points
-    rays: list[Vector]  # they span the recession cone, and with the chords the region
+    rays: list[Integers]  # they span the recession cone, and with the chords the region
     ends: list[Point]  # the points that were met
 
     @property
@@ -32,7 +32,7 @@ class Spans(NamedTuple):
         return [mpq(sum(values), len(values)) for values in zip(*self.ends)]
 
 
-def extent(minimise: Minimise, form: Vector) -> tuple[list[Point], Point, bool]:
+def extent(minimise: Minimise, form: Integers) -> tuple[list[Point], Point, bool]:
     """Some points, the longest chord or a ray along a form, and whether that is a ray."""
     points = []
     for sign in 1, -1:

@@ -45,7 +45,7 @@ class Relaxation:
         self.model_rows = len(rows)
         self.assumed: Sequence[Row] = ()
         self.ages = np.zeros(0, np.int64)
-        self._doubts = 0
+        self._own_basis_solves = 0
         self._basic: list[int] = []  # columns, at the last exact solve
         self._tight: set[Row] = set()
         self.add(rows)
@@ -168,7 +168,7 @@ class Relaxation:
     def _exactly(self, box: Box) -> Solution:
         """Start from HiGHS's basis or, while that proves far off, from the last exact one."""
         simplex, rows, n = self.simplex(box), self.matrix.rows, self.matrix.columns
-        if self._doubts:
+        if self._own_basis_solves:
             loose = [n + i for i, row in enumerate(rows) if row not in self._tight]
             basis = [
                 *self._basic,
@@ -177,8 +177,10 @@ class Relaxation:
             ]
             simplex.start_from(basis[: len(rows)], ())
         result = simplex.solve(self.objective.cost)
-        self._doubts = (
-            self._doubts - 1 if self._doubts else options.OWN_BASIS_SOLVES * (simplex.pivots > 3)
+        self._own_basis_solves = (
+            self._own_basis_solves - 1
+            if self._own_basis_solves
+            else options.OWN_BASIS_SOLVES * (simplex.pivots > 3)
         )
         self._basic = [j for j in simplex.basis if j < n]
         self._tight = set(rows).difference(rows[j - n] for j in simplex.basis if j >= n)

@@ -19,7 +19,7 @@ from oddcut.proof import Proof
 from oddcut.search.branching import Pseudocosts
 from oddcut.search.duals import Inference, Reason
 from oddcut.search.explorer import Explorer
-from oddcut.search.heuristics import Scout
+from oddcut.search.heuristics import Heuristics
 from oddcut.search.matrix import Row
 from oddcut.search.problem import Problem
 from oddcut.search.team import Effort, Share, Team, work_on
@@ -34,7 +34,7 @@ class _Memory:
 
     cuts: list[Row]
     cut_credit: float
-    scout: Scout
+    heuristics: Heuristics
     pseudocosts: Pseudocosts
 
 
@@ -49,7 +49,7 @@ class _Findings(NamedTuple):
 
 def _memory_of(explorer: Explorer) -> _Memory:
     cuts, pseudocosts = explorer.relaxation.cuts(), explorer.steering.pseudocosts
-    return _Memory(cuts, explorer.cutter.credit, explorer.scout, pseudocosts)
+    return _Memory(cuts, explorer.cutter.credit, explorer.heuristics, pseudocosts)
 
 
 class ExplorerTeam(Team[Node]):
@@ -70,7 +70,7 @@ class ExplorerTeam(Team[Node]):
         problem, memory = explorer.within_box(), (self.memories or [_memory_of(explorer)]).pop()
         problem = replace(problem, scope=problem.scope.proof.fork(problem.scope).root)
         memory, self.packed = replace(memory, pseudocosts=pseudocosts), self.packed + 1
-        known = explorer.best, explorer.scout.guess, self.packed % self.tasks
+        known = explorer.best, explorer.heuristics.guess, self.packed % self.tasks
         return (problem, memory, list(map(self._detached, nodes)), known), pseudocosts
 
     def _detached(self, node: Node) -> Node:
@@ -108,7 +108,7 @@ def _task(
     best, guess, number = known
     explorer = Explorer(problem, replace(control, seed=control.seed + 1000 * number), best)
     explorer.relaxation.add(memory.cuts)
-    explorer.scout = replace(memory.scout, seen=0, guess=guess)
+    explorer.heuristics = replace(memory.heuristics, seen=0, guess=guess)
     explorer.cutter.credit = memory.cut_credit
     explorer.steering.pseudocosts = memory.pseudocosts.copy()
     effort, left = work_on(explorer, nodes, share), list(iter(explorer.pop, None))

@@ -12,7 +12,7 @@ from oddcut import options
 from oddcut.lp.guide import Array
 from oddcut.search.box import Box
 from oddcut.search.branching import Pseudocosts, choose_column
-from oddcut.search.directions import Region, ball_frame, has_worn_out, split_in_frame
+from oddcut.search.directions import Shadow, ball_frame, has_worn_out, split_in_frame
 from oddcut.search.matrix import Row
 from oddcut.search.relaxation import Relaxation, Solution
 from oddcut.search.tree import Node, Split
@@ -46,7 +46,7 @@ class Steering:
             return split, False
         depths = [above.depth for above in node.ancestors() if above.terms == split.terms]
         if None in self.root.bounds(column):
-            node.strays = max(node.strays, len(depths) // options.WANDERING_SPLITS)
+            node.wandering = max(node.wandering, len(depths) // options.WANDERING_SPLITS)
             self.drift = max(self.drift, len(depths) - self.patience)
         if frame is None:
             return split, len(depths) >= self.patience + options.WANDERING_SPLITS
@@ -103,7 +103,7 @@ class Steering:
         free = (self.relaxation.objective.integer & ~box.fixed()).nonzero()[0].tolist()
         widths = box.widths()
         free.sort(key=lambda j: (widths[j] == 1, -uses[j], -widths[j]))
-        region = Region(
+        region = Shadow(
             self.relaxation, box, sorted(free[: options.LATTICE_COLUMNS + node.depth // 8]), best
         )
         node.frame = region.frame(node.depth)

@@ -54,7 +54,7 @@ class Node:
     inferences: list[Inference] = field(default_factory=list)
     estimate: float = -math.inf  # the LP's value, here or in the parent
     split: Split | None = None
-    strays: int = 0  # how far its path has followed an unbounded column; such nodes wait
+    wandering: int = 0  # how far its path has followed an unbounded column; such nodes wait
 
     @property
     def terms(self) -> dict[int, int] | None:
@@ -81,7 +81,7 @@ class Node:
             Node(self, self.depth + 1, None, 0, self.rows, self.frame, self.value) for _ in range(2)
         )
         first.estimate = second.estimate = self.estimate
-        first.strays = second.strays = self.strays
+        first.wandering = second.wandering = self.wandering
         columns, values = list(split.terms), list(split.terms.values())
         if values == [1]:
             first.key, first.bound = 2 * columns[0] + 1, -split.at

@@ -19,9 +19,9 @@ from oddcut import options
 from oddcut.control import Control, Stopped, finite
 from oddcut.extra_columns.certify import Writer
 from oddcut.extra_columns.master import Master
-from oddcut.extra_columns.search import Search
+from oddcut.extra_columns.search import CellSearch
 from oddcut.extra_columns.subproblem import Subproblem
-from oddcut.extra_columns.tree import Node, Split
+from oddcut.extra_columns.tree import Cell, YSplit
 from oddcut.lattice.directions import dot
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.side_rows.dual import NoBound, maximise
@@ -61,7 +61,7 @@ def search_extra_columns(
             nodes, places = _without(oracle.settled, len(extra))
             master.start_from(needed(), incumbent.point)
             master.cut_at.clear()
-            search = Search(master, nodes)
+            search = CellSearch(master, nodes)
             with suppress(Stopped):
                 while search.bound < master.best and search.visits != control.node_limit:
                     search.visit()
@@ -95,9 +95,9 @@ def _reporting(control: Control, bound: Number) -> Control:
     return replace(control, progress=lambda best, _, nodes: control.report(best, bound, nodes))
 
 
-def _without(points: Iterable[Point], p: int) -> tuple[list[Node], list[Node]]:
+def _without(points: Iterable[Point], p: int) -> tuple[list[Cell], list[Cell]]:
     """Boxes that hold every y but the points, and for each point the box that fixes y to it."""
-    boxes, places = [Node()], []
+    boxes, places = [Cell()], []
     for y in points:
         node = next(
             box
@@ -107,7 +107,7 @@ def _without(points: Iterable[Point], p: int) -> tuple[list[Node], list[Node]]:
         boxes.remove(node)
         for j, value in enumerate(y):
             for above in True, False:
-                split = Split([int(k == j) for k in range(p)], {}, value - above)
+                split = YSplit([int(k == j) for k in range(p)], {}, value - above)
                 boxes.append(node.child(split, not above))
                 node = node.child(split, above)
         places.append(node)

@@ -62,7 +62,7 @@ nb::object greatest_sum(const nb::dict& weights, const nb::tuple& fixed) {
 }
 
 // For each remainder that is not fixed, by its reduced mask, the sum of |multiplier * weight|.
-nb::dict doubts(const nb::list& cuts, const nb::list& multipliers, const nb::tuple& fixed) {
+nb::dict parity_losses(const nb::list& cuts, const nb::list& multipliers, const nb::tuple& fixed) {
     return in_any_width([&](auto zero) {
         using N = decltype(zero);
         using M = Mask<N>;
@@ -74,7 +74,7 @@ nb::dict doubts(const nb::list& cuts, const nb::list& multipliers, const nb::tup
         }
         add_up(open);
         nb::dict result;
-        for (const auto& [mask, doubt] : open) result[object_of(mask)] = object_of(doubt);
+        for (const auto& [mask, loss] : open) result[object_of(mask)] = object_of(loss);
         return result;
     });
 }
@@ -110,7 +110,7 @@ nb::list needed_masks(const nb::list& cuts, const nb::list& multipliers, const n
 
 void bind_remainders(nb::module_& module) {
     module.def("greatest_sum", greatest_sum)
-        .def("doubts", doubts)
+        .def("parity_losses", parity_losses)
         .def("needed_masks", needed_masks);
 }
 

@@ -1,4 +1,4 @@
-// Unions of parity classes, as in tall/parities.py. `fixed` is a tuple of masks with remainders.
+// Unions of parity classes, as in parities.py. `fixed` is a tuple of masks with remainders.
 #pragma once
 
 #include <utility>
