@@ -10,8 +10,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
+from gmpy2 import mpq
+
 from oddcheck.errors import InputError
-from oddcheck.numbers import Number
+from oddcheck.numbers import Number, whole
 from oddcut import options
 from oddcut.options import Statistics
 
@@ -65,6 +67,9 @@ class Control:
 
     deadline: float | None = None  # on the clock of time.time()
     node_limit: int | None = None  # a search that reaches it returns `limit`
+    gap: Number = 0  # the share of a point's objective by which the bound may fall short of it,
+    abs_gap: Number = 0  # or this much, in the units of the model at hand
+    zero: Number = 0  # in those units, the value at which the user's objective is 0
     seed: int = 0
     start: list[Number] | None = None  # a first point, known to be feasible
     jobs: int = 1  # how many tasks the executor runs at once
@@ -92,14 +97,33 @@ class Control:
 
         return poll
 
+    def sufficient_bound(self, value: Number) -> Number:
+        """The least bound that puts a point of this value within the gap, when minimising.
+
+        A search may end, with `limit`, once it has proved so much, and may prune by it: a better
+        point never needs a higher bound. For that, a gap above 1 counts as 1 where the value is
+        positive. Exact. It is the value itself if there is no gap, or the value is infinite.
+        """
+        if not (self.gap or self.abs_gap) or finite(value) is None:
+            return value
+        size = value - self.zero
+        return whole(value - max(self.abs_gap, min(self.gap, 1) * size, -self.gap * size))
+
     def reporting(self, outer_value: Callable[[Number], Number]) -> Control:
-        """The control for a derived model, whose values are in other units."""
+        """The control for a derived model. `outer_value` is the affine map from its values."""
 
         def progress(best: Number | None, bound: Number | None, nodes: int) -> None:
             best, bound = (None if value is None else outer_value(value) for value in (best, bound))
             self.report(best, bound, nodes)
 
-        return replace(self, progress=self.progress and progress)
+        shift = outer_value(0)
+        unit = mpq(outer_value(1) - shift)
+        return replace(
+            self,
+            progress=self.progress and progress,
+            abs_gap=self.abs_gap / abs(unit),
+            zero=(self.zero - shift) / unit,
+        )
 
     def report(self, best: Number | None, bound: Number | None, nodes: int) -> None:
         if self.progress is not None:
