@@ -10,8 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
-from gmpy2 import mpq
-
+from oddcheck import gmp
 from oddcheck.errors import InputError
 from oddcheck.numbers import Number, whole
 from oddcut import options
@@ -116,14 +115,12 @@ class Control:
             best, bound = (None if value is None else outer_value(value) for value in (best, bound))
             self.report(best, bound, nodes)
 
-        shift = outer_value(0)
-        unit = mpq(outer_value(1) - shift)
-        return replace(
-            self,
-            progress=self.progress and progress,
-            abs_gap=self.abs_gap / abs(unit),
-            zero=(self.zero - shift) / unit,
-        )
+        inner = replace(self, progress=self.progress and progress)
+        if self.gap or self.abs_gap:
+            shift = outer_value(0)
+            unit = gmp.mpq(outer_value(1) - shift)
+            inner.abs_gap, inner.zero = self.abs_gap / abs(unit), (self.zero - shift) / unit
+        return inner
 
     def report(self, best: Number | None, bound: Number | None, nodes: int) -> None:
         if self.progress is not None:
