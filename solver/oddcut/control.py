@@ -5,10 +5,10 @@ from __future__ import annotations
 import gc
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from oddcheck import gmp
 from oddcheck.errors import InputError
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 Status = Literal["optimal", "infeasible", "unbounded", "limit"]
 Progress = Callable[[Number | None, Number | None, int], None]  # the best value, bound and nodes
+Poll = Callable[[], object]  # says whether to stop, or raises Stopped itself
+Item = TypeVar("Item")
 
 # For the environment. NumPy's idle threads spin on the other cores, and nothing here uses them.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
@@ -28,6 +30,19 @@ ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 class Stopped(Exception):
     """Unwinds a method when it should stop. All that it has proved so far stays valid."""
+
+
+def never() -> bool:
+    """The poll of work that has no limit."""
+    return False
+
+
+def polled(items: Iterable[Item], poll: Poll, every: int = 1024) -> Iterator[Item]:
+    """The items of a long loop. After every so many, raises Stopped if it is time."""
+    for k, item in enumerate(items, 1):
+        if not k % every and poll():
+            raise Stopped
+        yield item
 
 
 class OutOfMemory(InputError, MemoryError):

@@ -32,6 +32,12 @@ MOST_SCALED_BITS = 2**30  # in all of a row or the costs once whole; each solve 
 
 # ---- The standard form, and backdoors (presolve/)
 
+BACKDOOR_WORK = 150_000  # matrix entries that the search for the least p + h may read
+BACKDOOR_MOST_COLUMNS = 100_000  # too heavy ones; with more, that work ends at the search's root
+BACKDOOR_SAMPLE = 50  # columns of each side row; far fewer mostly show that all rows are needed
+MOST_SLACK_ROWS = 3  # of a slack that is substituted; each receives a copy of its equation
+PROPAGATION_VISITS = 12  # to a row; two can go on narrowing each other's columns by single units
+
 # ---- Exact linear programs and odd cuts (lp/, matching/)
 
 LP_UNGUIDED_NONZEROS = 60  # up to so many, the exact method ends before HiGHS is even imported
@@ -139,6 +145,34 @@ TALL_FREE_PIVOTS = 20  # for each variable before Bland's rule, which is slow bu
 MOST_SETTLED_POINTS = 60  # with more, the priced bound does not tell one y from another
 
 # ---- Side rows (side_rows/)
+
+PRICE_FIRST_BOX = 16  # a price may at first change by a typical cost over this,
+PRICE_WARM_BOX = 256  # or over this, from the prices of a similar model
+PRICE_WIDEST_BOX = (
+    2**12
+)  # beyond this the side rows are probably infeasible, and the box is dropped
+PRICE_MOST_SHRINKS = 200  # of the box, so that the search for prices ends
+PRICE_PRECISION = 2**12  # rounded prices lose less than this part of a typical cost, or a quarter
+FIXING_WORTHWHILE = 0.9  # the share of the columns that a round may leave, for another to follow
+FIXING_MOST_SOLVES = 30  # in one round; after them, no column has a discount
+GUESS_FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess at the gap
+GUESS_GROWTH = 1.5  # of the gap from round to round; a search's cost grows far faster than it
+GUESS_FEW_NODES = 500  # while the searches have taken no more, it doubles; for a tiny core, more
+CORE_SMALL = 60  # columns; its search takes less time than a wide beam
+CORE_LARGE = 1000  # a first core with more is full of ties
+CORE_RESTART_COLUMNS = 200  # a search of more starts again on a smaller core
+CORE_RESTART_NODES = 400  # if, within these nodes,
+CORE_RESTART_GAP = 7 / 8  # the gap shrinks to this share, or later to its square
+BEAM_NARROW = 500  # the first beam's width, which costs less than a round of fixing
+BEAM_WORK = 10**7  # width times side rows times columns, for the second
+BEAM_MULTIPLES = (1, 2, 4, 8)  # of a move, where capacities allow them
+BEAM_PROPOSALS = 4  # that are checked exactly; the first nearly always holds
+PROBING_WORK = 400_000  # columns that the kernel may be handed, over all probes for moves
+PROBING_FEWEST = 150  # probes in a core of any size, since a beam needs a choice of moves
+MIX_REACH = 8  # how far a column may stray from the mix, which the largest multiple can undo
+TIE_ATTEMPTS = 4  # at breaking ties, each with a beam four times as wide
+TIE_WEIGHT = 2**22  # by which the costs are multiplied first,
+TIE_NOISE = 2**10  # and the most that is then added to one: too little to outweigh a true unit
 
 # ---- The paper's algorithms (paper/)
 

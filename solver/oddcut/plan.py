@@ -14,10 +14,12 @@ from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import options
-from oddcut.control import Control, Outcome
+from oddcut._native import rows_of_length
+from oddcut.control import Control, Outcome, Poll, never
 from oddcut.matching.method import matcher_for, solve_matching
+from oddcut.model.arrays import listed
 from oddcut.presolve.backdoor import Backdoor, are_harmless, column_backdoor, smallest_backdoor
-from oddcut.presolve.standard_form import StandardForm, as_it_stands, standard_form
+from oddcut.presolve.standard_form import StandardForm, standard_form
 from oddcut.proof import Proof
 
 if TYPE_CHECKING:
@@ -45,7 +47,7 @@ class Run:
     outcome: Outcome
 
 
-def analyze(form: StandardForm) -> Analysis:
+def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
     """Of the model's backdoors, the one that should solve fastest.
 
     The tall method's work can double with each extra column, whatever their ranges. Branch-and-cut
@@ -60,7 +62,7 @@ def analyze(form: StandardForm) -> Analysis:
     without = f"Without {count_of(p, 'column')} the model is a generalized matching"
     if tall_applies and p <= options.FEW_COLUMNS:
         return Analysis(columns, "tall", f"{without}, and so few are searched quickly.")
-    smallest = smallest_backdoor(model)
+    smallest = smallest_backdoor(model, poll=poll)
     if tall_applies and 2 * sum(_is_wide(model, j) for j in columns.columns) >= p:
         rows_save_little = 2 * (len(smallest.columns) + len(smallest.rows)) > p
         if rows_save_little or 2 * p >= model.columns:
@@ -75,9 +77,11 @@ def analyze(form: StandardForm) -> Analysis:
     return Analysis(smallest, "branch-cut", f"{why}; {rest}.")
 
 
-def backdoor_for(form: StandardForm, method: str) -> Backdoor:
+def backdoor_for(form: StandardForm, method: str, poll: Poll = never) -> Backdoor:
     """The backdoor for a method that the user asked for."""
-    return (column_backdoor if method in ("matching", "tall") else smallest_backdoor)(form.model)
+    if method in ("matching", "tall"):
+        return column_backdoor(form.model)
+    return smallest_backdoor(form.model, poll=poll)
 
 
 def count_of(number: int, noun: str) -> str:
@@ -93,22 +97,17 @@ def run(model: Model, method: str, control: Control) -> Run:
     """Solve a model. The control reports in the model's own units."""
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    if method in ("auto", "matching") and (matcher := matcher_for(form := as_it_stands(model))):
-        try:
-            return Run(form, Backdoor(), "matching", solve_matching(form, matcher, control))
-        except (TypeError, ValueError):  # The kernel refuses fractions and crossed bounds up front.
-            pass
-    form = standard_form(model)
+    form = standard_form(model, control.patience(), for_kernel=method in ("auto", "matching"))
     return run_method(form, method, control.reporting(form.in_source_units))
 
 
 def run_method(form: StandardForm, method: str, control: Control) -> Run:
     if method not in ("auto", "matching"):
-        return _run(form, backdoor_for(form, method), method, control)
+        return _run(form, backdoor_for(form, method, control.patience()), method, control)
     if matcher := matcher_for(form):
         outcome = Outcome("infeasible") if form.refuted else solve_matching(form, matcher, control)
         return Run(form, Backdoor(), "matching", outcome)
-    analysis = analyze(form)
+    analysis = analyze(form, control.patience())
     backdoor = analysis.backdoor
     if method == "matching":
         raise InputError(
@@ -160,27 +159,25 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
 
 def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
     """Solve at trust `exact`, unless the search drifts off along an unbounded column."""
+    from oddcut.presolve.substitution import without_slacks
     from oddcut.search.problem import Tally
-    from oddcut.search.slacks import WithoutSlacks, defining_rows
 
     tally = Tally(most_drift=options.MOST_DRIFT)
-    if slacks := defining_rows(form.model):
-        plain = WithoutSlacks(form, slacks)
-        inner, within = plain.form, plain.control(control)
+    if inner := without_slacks(form, control.patience()):
+        origin, within = inner.origin, inner.origin.control(control)
         if inner.refuted:
             return Outcome("infeasible")
         if matcher := matcher_for(inner):
-            return plain.outcome(solve_matching(inner, matcher, within))
-        outcome = plain.outcome(
-            _price_or_search(inner, smallest_backdoor(inner.model), within, tally)
-        )
+            return origin.outcome(solve_matching(inner, matcher, within))
+        smallest = smallest_backdoor(inner.model, poll=control.patience())
+        outcome = origin.outcome(_price_or_search(inner, smallest, within, tally))
     else:
         outcome = _price_or_search(form, backdoor, control, tally)
     if not tally.adrift:
         return outcome
     from oddcut.paper.proximity.boxed_search import search_within_box
 
-    form.proof = standard_form(form.source).proof  # The box needs the bounds as they were.
+    form.scope = standard_form(form.source).scope  # The box needs the bounds as they were.
     improve = partial(_improve, start=outcome.point, tally=Tally(tally.solved))
     return search_within_box(form, backdoor, control, outcome.point, improve)
 
@@ -214,7 +211,7 @@ def solve_priced(
     only if no point turns up.
     """
     model, sides = form.model, backdoor.rows
-    vertices = len(set(model.start)) - 1 - len(sides)  # the rows that are not empty
+    vertices = len(rows_of_length(model.start, 1, model.columns)) - len(sides)
     if not 0 < len(sides) <= options.MOST_SIDE_ROWS:
         return None
     if vertices < max(options.FEWEST_VERTICES, options.VERTICES_PER_SIDE_ROW * len(sides)):
@@ -259,7 +256,8 @@ def _search(
     if model.rows * model.columns <= options.MOST_NATIVE_ENTRIES and all(model.integer):
         from oddcut.search.small_search import search_natively
 
-        outcome = search_natively(problem, control, best, work, tally)
+        small = replace(problem, model=listed(model))
+        outcome = search_natively(small, control, best, work, tally)
         if outcome.status != "limit":
             return outcome
         if (point := outcome.point) is not None:

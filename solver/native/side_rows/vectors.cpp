@@ -1,48 +1,53 @@
-// Exact arithmetic on the long lists of integers that pricing hands to the kernel.
-#include "any_width.h"
-
-#include <vector>
+// Exact arithmetic on the long vectors of integers that pricing hands to the kernel.
+#include "sums.h"
 
 namespace oddcut {
 
 namespace {
 
-// An item's `__index__` could shorten the list, so its length is looked at each time.
-nb::handle item(nb::handle list, std::size_t i) {
-    if (i >= std::size_t(PyList_GET_SIZE(list.ptr()))) throw nb::index_error("a list is too short");
-    return PyList_GET_ITEM(list.ptr(), i);
+Int128 quotient(Int128 a, Int128 b) { return a < b ? 0 : a / b; }
+BigInt quotient(const BigInt& a, const BigInt& b) {
+    return BigInt(own(PyNumber_FloorDivide(a.object().ptr(), b.object().ptr())));
+}
+
+// An item to which a few others can be added.
+template <class N>
+N small(const Numbers& items, std::size_t k) {
+    if constexpr (std::is_same_v<N, Int128>) return Range<Int128>(122).checked(items.get<N>(k));
+    return items.get<N>(k);
 }
 
 // The sum of the rows times their weights.
-nb::list combination(const nb::list& weights, const nb::list& rows) {
+nb::object combination(nb::handle weights, const nb::list& rows) {
+    const Numbers weight(weights, "weights", rows.size());
     return in_any_width([&](auto zero) {
         using N = decltype(zero);
-        std::vector<N> sums(nb::len(item(rows, 0)));
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-            const N weight = factor<N>(item(weights, i));
-            const auto row = nb::cast<nb::list>(item(rows, i));
-            for (std::size_t j = 0; j < sums.size(); ++j)
-                sums[j] += weight * factor<N>(item(row, j));
+        std::vector<N> sums(nb::len(nb::handle(rows[0])));
+        for (std::size_t i = 0; i < weight.size(); ++i) {
+            const N times = weight.get<N>(i);
+            const Numbers row(rows[i], "a row", sums.size());
+            for (std::size_t j = 0; times != 0 && j < sums.size(); ++j) {
+                add_product(sums[j], times, row.get<N>(j));
+            }
         }
-        nb::list result;
-        for (const N& sum : sums) result.append(object_of(sum));
-        return result;
+        return numbers_of(sums);
     });
 }
 
 // The product of each row with x.
-nb::list products(const nb::list& rows, const nb::list& x) {
+nb::list products(const nb::list& rows, nb::handle point) {
+    const Numbers x(point);
     return in_any_width([&](auto zero) {
         using N = decltype(zero);
         std::vector<std::pair<std::size_t, N>> support;
         for (std::size_t j = 0; j < x.size(); ++j) {
-            if (const N value = factor<N>(item(x, j)); value != 0) support.emplace_back(j, value);
+            if (const N value = x.get<N>(j); value != 0) support.emplace_back(j, value);
         }
         nb::list result;
         for (std::size_t i = 0; i < rows.size(); ++i) {
-            const auto row = nb::cast<nb::list>(item(rows, i));
+            const Numbers row(rows[i], "a row", x.size());
             N sum = 0;
-            for (const auto& [j, value] : support) sum += value * factor<N>(item(row, j));
+            for (const auto& [j, value] : support) add_product(sum, value, row.get<N>(j));
             result.append(object_of(sum));
         }
         return result;
@@ -50,15 +55,55 @@ nb::list products(const nb::list& rows, const nb::list& x) {
 }
 
 // The entries of a - b that are not zero, by position.
-nb::dict differences(const nb::list& a, const nb::list& b) {
+nb::dict differences(nb::handle first, nb::handle second) {
+    const Numbers a(first), b(second, "the second vector", a.size());
     return in_any_width([&](auto zero) {
         using N = decltype(zero);
         nb::dict result;
         for (std::size_t j = 0; j < a.size(); ++j) {
-            const N difference = factor<N>(item(a, j)) - factor<N>(item(b, j));
+            const N difference = small<N>(a, j) - small<N>(b, j);
             if (difference != 0) result[nb::int_(j)] = object_of(difference);
         }
         return result;
+    });
+}
+
+// The absolute values of the items that are not zero, ascending.
+nb::object sorted_sizes(nb::handle values) {
+    const Numbers items(values);
+    return in_any_width([&](auto zero) {
+        using N = decltype(zero);
+        std::vector<N> sizes;
+        for (std::size_t j = 0; j < items.size(); ++j) {
+            if (const N item = small<N>(items, j); item != 0) sizes.push_back(magnitude(item));
+        }
+        std::sort(sizes.begin(), sizes.end());
+        return numbers_of(sizes);
+    });
+}
+
+// Reduced-cost fixing. An integer column whose rate has the sign can move at most gap / |rate| from
+// its `near` bound, which is finite. Returns the columns for which that is short of the `far` bound,
+// and their new ones. The gap is not negative.
+nb::tuple within_reach(nb::handle rates, int sign, nb::handle gap, nb::handle near, nb::handle far,
+                       const nb::list& integer) {
+    const Numbers rate(rates, "rates", integer.size()), from(near, "near", rate.size()),
+        to(far, "far", rate.size());
+    return in_any_width([&](auto zero) {
+        using N = decltype(zero);
+        const N room = small<N>(Numbers(nb::make_tuple(gap)), 0);
+        std::vector<Int64> columns;
+        std::vector<N> bounds;
+        for (std::size_t j = 0; j < rate.size(); ++j) {
+            const N price = negate_if(sign < 0, small<N>(rate, j));
+            if (price <= 0 || !nb::bool_(integer[j])) continue;
+            const N bound = small<N>(from, j) + negate_if(sign < 0, quotient(room, price));
+            if (to.is_absent(j) || sign_of(small<N>(to, j) - bound) == sign) {
+                columns.push_back(Int64(j));
+                bounds.push_back(bound);
+            }
+        }
+        return nb::make_tuple(Vector(std::move(columns)).finish(), numbers_of(bounds));
     });
 }
 
@@ -67,7 +112,9 @@ nb::dict differences(const nb::list& a, const nb::list& b) {
 void bind_vectors(nb::module_& module) {
     module.def("combination", combination)
         .def("products", products)
-        .def("differences", differences);
+        .def("differences", differences)
+        .def("sorted_sizes", sorted_sizes)
+        .def("within_reach", within_reach);
 }
 
 }  // namespace oddcut

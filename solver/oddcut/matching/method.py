@@ -8,7 +8,7 @@ from oddcheck.numbers import Number
 from oddcut.control import Control, Outcome
 from oddcut.matching import Evidence, Matcher
 from oddcut.matching.result import MatchingResult
-from oddcut.presolve.backdoor import are_harmless
+from oddcut.presolve.backdoor import are_harmless, continuous_columns
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
 
@@ -16,18 +16,18 @@ from oddcut.proof import Ref, Scope
 def matcher_for(form: StandardForm) -> Matcher | None:
     """The kernel for a model that is a generalized matching as it stands, or else None."""
     model = form.model
-    continuous = [] if all(model.integer) else [j for j, i in enumerate(model.integer) if not i]
-    if not are_harmless(model, continuous):
+    if not are_harmless(model, continuous_columns(model)):
         return None
     try:
         return Matcher(model.columns, model.start, model.index, model.value)
-    except (TypeError, ValueError):  # a fraction, or a column that is too heavy
+    except ValueError:  # a column that is too heavy
         return None
 
 
 def solve_matching(form: StandardForm, matcher: Matcher, control: Control) -> Outcome:
     model, root = form.model, form.proof.root
     bounds = model.lower, model.upper, model.row_lower, model.row_upper
+    control.statistics.matchings += 1
     result = matcher.solve(model.cost, *bounds, control.should_stop, Evidence.DUALS)
     if result.status == "limit":
         return Outcome("limit", control.start)

@@ -118,6 +118,13 @@ def exact_model(model: Model) -> Model:
     return ListedModel.of(arrays_of(model))
 
 
+def listed(model: Model) -> Model:
+    """A copy as lists, which a loop in Python reads fastest."""
+    values: dict[str, Any] = {name: getattr(model, name) for name in _FIELDS}
+    values |= {name: list(values[name]) for name in _NUMBERS}
+    return Model(**values)
+
+
 def _require_indices(index: Sequence[Any], columns: int) -> None:
     index = list(index)
     known = set(map(type, index)) <= {int} and min(index, default=0) >= 0

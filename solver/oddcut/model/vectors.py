@@ -67,10 +67,52 @@ def repeated(value: Number | None, times: int) -> Numbers:
     return _native.repeated(value, times) or [value] * times
 
 
+def ratio(a: Number, b: Number) -> Number:
+    """Exact, and without gmpy2 where that is whole."""
+    return whole(a // b if a % b == 0 else gmp.mpq(a) / b)
+
+
 def take(values: Numbers, positions: Sequence[int]) -> Numbers:
     if isinstance(values, Vector):
         return _native.take(values, positions)
-    return [values[k] for k in positions]
+    return list(map(values.__getitem__, positions))
+
+
+def replaced(values: Numbers, positions: Sequence[int], items: Numbers) -> Numbers:
+    """The values with new items in some positions."""
+    if not positions:
+        return values
+    fits = isinstance(values, Vector) and isinstance(items := joined(items), Vector)
+    if fits and (result := _native.replaced(values, positions, items)):
+        return result
+    values = list(values)
+    for k, item in zip(positions, items):
+        values[k] = item
+    return values
+
+
+def where(a: Numbers, sign: int, b: Numbers) -> Numbers:
+    """The positions where neither is absent, and a - b has the sign: -1, 0 or 1."""
+    a, b = joined(a), joined(b)
+    fits = isinstance(a, Vector) and isinstance(b, Vector)
+    if fits and (found := _native.where(a, sign, b)) is not None:
+        return found
+    present = ((k, x, y) for k, (x, y) in enumerate(zip(a, b)) if x is not None and y is not None)
+    return [k for k, x, y in present if (x > y) - (x < y) == sign]
+
+
+def absent(values: Numbers) -> Numbers:
+    """The positions of the infinite bounds."""
+    if isinstance(values, Vector):
+        return _native.absent(values)
+    return [k for k, value in enumerate(values) if value is None]
+
+
+def fractional(values: Numbers) -> Numbers:
+    """The positions of the values that are not whole."""
+    if isinstance(values, Vector):
+        return _native.fractional(values)
+    return [k for k, value in enumerate(values) if value and value.denominator != 1]
 
 
 def part(values: Numbers, first: int, end: int) -> Numbers:
@@ -78,9 +120,11 @@ def part(values: Numbers, first: int, end: int) -> Numbers:
 
 
 def joined(*parts: Numbers) -> Numbers:
-    vectors = [_native.pack(p, math.inf) if isinstance(p, list) else p for p in parts]
-    fits = all(isinstance(vector, Vector) for vector in vectors)
-    return (fits and _native.joined(vectors)) or list(chain(*parts))
+    """One sequence, and a Vector if that can hold it."""
+    vectors = [p if isinstance(p, Vector) else _native.pack(list(p), math.inf) for p in parts]
+    fits = all(vector is not None for vector in vectors)
+    result = None if not fits else vectors[0] if len(parts) == 1 else _native.joined(vectors)
+    return list(chain(*parts)) if result is None else result
 
 
 def negated(values: Numbers) -> Numbers:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from heapq import nsmallest
 
 from oddcheck.model import Model
-from oddcut.presolve.greedy import excess_without, greedy_rows
+from oddcut import options
+from oddcut._native import ColumnWeights, rows_of_length
+from oddcut.control import Poll, never, polled
+from oddcut.model.matrix import rows_with, submatrix
 from oddcut.presolve.search_tree import Column, Entry, SearchTree, is_best
-
-SEARCH_WORK = 150_000  # matrix entries that the search for the least p + h may read
-_SAMPLE = 50
 
 
 @dataclass(frozen=True)
@@ -23,17 +22,13 @@ class Backdoor:
     minimum: bool = True  # whether no smaller one exists
 
 
-def column_norms(model: Model) -> list[int]:
-    norms = [0] * model.columns
-    for column, value in zip(model.index, map(abs, model.value)):
-        norms[column] += value
-    return norms
+def continuous_columns(model: Model) -> list[int]:
+    return [] if all(model.integer) else [j for j, i in enumerate(model.integer) if not i]
 
 
 def column_backdoor(model: Model) -> Backdoor:
     """The smallest backdoor without rows: the columns that are too heavy, or continuous."""
-    norms = column_norms(model)
-    return Backdoor([j for j, norm in enumerate(norms) if norm > 2 or not model.integer[j]])
+    return Backdoor(sorted({*ColumnWeights(model).heavy_without([]), *continuous_columns(model)}))
 
 
 def are_harmless(model: Model, columns: list[int]) -> bool:
@@ -42,57 +37,49 @@ def are_harmless(model: Model, columns: list[int]) -> bool:
     Modelling tools add such a column for the objective's constant.
     """
     bounds = (side[j] for j in columns for side in (model.lower, model.upper))
-    whole_bounds = all(bound is None or bound.denominator == 1 for bound in bounds)
-    return not columns or (whole_bounds and set(columns).isdisjoint(model.index))
+    if columns and rows_with(model, columns):
+        return False
+    return all(bound is None or bound.denominator == 1 for bound in bounds)
 
 
-def smallest_backdoor(model: Model, work: int = SEARCH_WORK) -> Backdoor:
+def smallest_backdoor(model: Model, work: int | None = None, poll: Poll = never) -> Backdoor:
     """A backdoor with the least p + h, and then the least p, in a model with whole coefficients.
 
     The problem is NP-hard. Once the search has read `work` entries, the best backdoor so far is
     returned, with `minimum` false unless a bound shows that it is one. Every tie is broken by
     names, so the order of the rows and columns, and their signs, do not matter.
     """
-    weights = [a if a < 3 else 3 for a in map(abs, model.value)]
-    room = [2 if integer else 0 for integer in model.integer]
-    excess = [-r for r in room]
-    for column, weight in zip(model.index, weights):
-        excess[column] += weight
-
-    def heavy_without(rows: list[int]) -> list[int]:
-        return [j for j, e in enumerate(excess_without(model, weights, excess, rows)) if e > 0]
-
-    heavy = heavy_without([])
-    if not heavy:
+    weights, names = ColumnWeights(model), list(model.row_names)
+    if not (heavy := weights.heavy_without([])):
         return Backdoor()
-    rows = greedy_rows(model, weights, excess)
-    columns = heavy_without(rows)
-    start, names = model.start, model.row_names
-    order = sorted(range(model.rows), key=lambda i: (start[i + 1] - start[i], names[i]))
+    rows = weights.greedy_rows(names)
+    columns, start = list(weights.heavy_without(rows)), model.start
 
-    def by_column(wanted: Iterable[int]) -> list[Column]:
-        """Some columns by name, over the positions of the rows by length and name."""
-        entries: dict[int, list[Entry]]
-        entries = {j: [] for j in sorted(wanted, key=model.column_names.__getitem__)}
-        is_absent = entries.keys().isdisjoint
-        for position, i in enumerate(order):
-            own = model.index[start[i] : start[i + 1]]
-            if not is_absent(own):
-                for j, weight in zip(own, weights[start[i] : start[i + 1]]):
-                    if j in entries:
-                        entries[j].append((-weight, position))
-        return [(room[j], sorted(found)) for j, found in entries.items()]
+    def by_column(wanted: Sequence[int]) -> tuple[list[Column], list[int]]:
+        """Some columns by name, over the positions of their rows by length and name; those rows."""
+        wanted = sorted(wanted, key=model.column_names.__getitem__)
+        first, index, value = submatrix(model, range(model.rows), wanted)
+        order = list(rows_of_length(first, 1, len(wanted)))
+        order.sort(key=lambda i: (start[i + 1] - start[i], names[i]))
+        entries: list[list[Entry]] = [[] for _ in wanted]
+        for position, i in polled(enumerate(order), poll, 1):
+            for k, a in zip(index[first[i] : first[i + 1]], value[first[i] : first[i + 1]]):
+                entries[k].append((-min(abs(a), 3), position))
+        return [(2 * model.integer[j], sorted(own)) for j, own in zip(wanted, entries)], order
 
     # In a large graph with a few dense rows, a few columns of each settle the matter.
-    if len(heavy) > 10 * _SAMPLE * len(rows):
-        sample = set(columns)
-        for i in rows:
-            own = [j for j in model.index[start[i] : start[i + 1]] if excess[j] > 0]
-            sample.update(nsmallest(_SAMPLE, own, key=model.column_names.__getitem__))
-        if is_best(by_column(sample), len(rows), len(columns)):
+    if len(heavy) > 10 * options.BACKDOOR_SAMPLE * len(rows):
+        sample, (first, index, _) = set(columns), submatrix(model, rows, heavy)
+        for k in range(len(rows)):
+            stride = 1 + (first[k + 1] - first[k]) // options.BACKDOOR_SAMPLE
+            sample.update(heavy[j] for j in index[first[k] + k % stride : first[k + 1] : stride])
+        is_small = len(sample) <= options.BACKDOOR_MOST_COLUMNS
+        if is_small and is_best(by_column(list(sample))[0], len(rows), len(columns)):
             return Backdoor(columns, sorted(rows))
-    rank = {i: position for position, i in enumerate(order)}
-    tree = SearchTree(work)
-    best = tree.improve(by_column(heavy), [rank[i] for i in rows], len(columns))
-    rows = sorted(order[position] for position in best)
-    return Backdoor(heavy_without(rows), rows, tree.complete)
+    if len(heavy) > options.BACKDOOR_MOST_COLUMNS:
+        return Backdoor(columns, sorted(rows), False)
+    tree = SearchTree(options.BACKDOOR_WORK if work is None else work)
+    root, order = by_column(heavy)
+    rank = {i: position for position, i in polled(enumerate(order), poll)}
+    rows = sorted(order[k] for k in tree.improve(root, [rank[i] for i in rows], len(columns)))
+    return Backdoor(list(weights.heavy_without(rows)), rows, tree.complete)

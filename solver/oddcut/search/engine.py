@@ -9,9 +9,9 @@ from oddcheck.numbers import Number
 from oddcut import options
 from oddcut.control import Control, Outcome, Stopped, finite
 from oddcut.lp.guide import to_floats
+from oddcut.presolve.substitution import presolved
 from oddcut.search.equations import close_by_equations
 from oddcut.search.explorer import Explorer
-from oddcut.search.presolve import Presolve
 from oddcut.search.problem import Problem, Tally
 from oddcut.search.relaxation import Unbounded
 from oddcut.search.sharing import ExplorerTeam
@@ -35,31 +35,20 @@ def search(
     """
     tally = tally or Tally()
     try:
-        presolve = Presolve(given, control.should_stop)
+        problem = presolved(given, control.should_stop)
     except Stopped:
         return Outcome("limit")
-    problem = presolve.problem
-    if problem is None or (presolve.shrank and close_by_equations(problem, control.should_stop)):
+    origin, shrank = problem.origin, problem.model.columns < given.model.columns
+    if problem.refuted or (shrank and close_by_equations(problem, control.should_stop)):
         return Outcome("infeasible")
-
-    def outer(value: Number | None) -> Number | None:
-        return None if value is None else presolve.outer_value(value)
-
-    def progress(value: Number | None, bound: Number | None, nodes: int) -> None:
-        control.report(outer(value), outer(bound), nodes)
-
-    ceiling = math.inf if best is None else presolve.inner_value(best)
-    inner = replace(control, progress=control.progress and progress)
-    outcome = _explore(
-        Explorer(problem, inner, ceiling), hint and presolve.inner_point(hint), tally
+    ceiling = math.inf if best is None else origin.own_value(best)
+    explorer = Explorer(
+        Problem.of(problem, problem.backdoor), control.reporting(origin.value), ceiling
     )
-    bound = outer(outcome.bound)
-    return Outcome(
-        outcome.status,
-        None if outcome.point is None else presolve.outer_point(outcome.point),
-        outcome.ray and presolve.outer_point(outcome.ray, is_ray=True),
-        bound if best is None or bound is None else min(bound, best),
-    )
+    outcome = origin.outcome(_explore(explorer, hint and origin.restrict(hint), tally))
+    if best is not None and outcome.bound is not None:
+        outcome.bound = min(outcome.bound, best)
+    return outcome
 
 
 def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:

@@ -12,15 +12,14 @@ import random
 from dataclasses import replace
 
 from oddcheck.kernel.state import floor_of
+from oddcut import options
 from oddcut._native import differences
+from oddcut.control import polled
 from oddcut.lattice.directions import dot
+from oddcut.model.vectors import joined
 from oddcut.side_rows.core import within
 from oddcut.side_rows.dual import Dual, NoBound, maximise
 from oddcut.side_rows.pricing import Priced, Pricer, Prices
-
-_REACH = 8  # how far a column may stray from the mix
-_NOISE = 2**10  # the most that is added to a cost, after it is multiplied by _WEIGHT
-_WEIGHT = 2**22
 
 
 def far_mix(pricer: Pricer, dual: Dual) -> dict[int, int]:
@@ -34,18 +33,18 @@ def far_mix(pricer: Pricer, dual: Dual) -> dict[int, int]:
     return {
         pricer.core.columns[j]: floor_of(dot(shares, values))
         for j, values in columns.items()
-        if max(values) - min(values) > _REACH
+        if max(values) - min(values) > options.MIX_REACH
     }
 
 
 def near(pricer: Pricer, priced: Priced, mix: dict[int, int]) -> tuple[Pricer, Priced]:
     """The same core and prices, held near the mix if that leaves it a matching."""
     core, model = pricer.core, pricer.core.model
-    lower, upper = list(model.lower), list(model.upper)
+    lower, upper, reach = list(model.lower), list(model.upper), options.MIX_REACH
     for j, column in enumerate(core.columns):
         if (at := mix.get(column)) is not None and within(at, lower[j], upper[j]):
-            lower[j] = at - _REACH if within(at - _REACH, lower[j], None) else lower[j]
-            upper[j] = at + _REACH if within(at + _REACH, None, upper[j]) else upper[j]
+            lower[j] = at - reach if within(at - reach, lower[j], None) else lower[j]
+            upper[j] = at + reach if within(at + reach, None, upper[j]) else upper[j]
     held = pricer.with_bounds_of(replace(core, model=replace(model, lower=lower, upper=upper)))
     solved = held.solve(priced.prices)
     return (pricer, priced) if solved.infeasible else (held, solved)
@@ -54,13 +53,13 @@ def near(pricer: Pricer, priced: Priced, mix: dict[int, int]) -> tuple[Pricer, P
 def untied(pricer: Pricer, priced: Priced, rng: random.Random) -> tuple[Pricer, Dual]:
     """The same core with its ties broken at random, priced anew."""
     core, model = pricer.core, pricer.core.model
-    costs = [_WEIGHT * cost for cost in model.cost]
-    for j in range(core.edges):
+    costs = [options.TIE_WEIGHT * cost for cost in model.cost]
+    for j in polled(range(core.edges), pricer.stop):
         if pricer.lower[j] is not None and pricer.upper[j] is not None:
-            costs[j] += rng.randrange(_NOISE)
-    noisy = Pricer(replace(core, model=replace(model, cost=costs)), pricer.stop)
+            costs[j] += rng.randrange(options.TIE_NOISE)
+    noisy = pricer.of(replace(core, model=replace(model, cost=joined(costs))))
     scale, multipliers = priced.prices
-    start = Prices(scale, [_WEIGHT * multiplier for multiplier in multipliers])
+    start = Prices(scale, [options.TIE_WEIGHT * multiplier for multiplier in multipliers])
     try:
         return noisy, maximise(noisy, math.inf, start)
     except NoBound:

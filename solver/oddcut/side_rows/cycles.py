@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from oddcut import options
 from oddcut._native import differences
+from oddcut.control import polled
 from oddcut.matching import Evidence
 from oddcut.side_rows.pricing import Priced, Pricer
 
 Ends: TypeAlias = list[list[tuple[int, int]]]  # for each column, its rows and coefficients
 Move: TypeAlias = tuple[tuple[int, int], ...]  # ascending columns, each with its change
 
-_PROBING_WORK = 400_000  # columns that the kernel may be handed, over all probes
-_FEWEST_PROBES = 150
-
 
 def ends_of(pricer: Pricer) -> Ends:
     core = pricer.core
-    ends: Ends = [[] for _ in range(core.edges)]
-    for i in range(core.vertices):
+    ends: Ends = [[] for _ in polled(range(core.edges), pricer.stop)]
+    for i in polled(range(core.vertices), pricer.stop):
         for column, value in zip(*core.model.row(i)):
             ends[column].append((i, value))
     return ends
@@ -31,16 +31,19 @@ def cheap_moves(pricer: Pricer, priced: Priced, ends: Ends) -> list[Move]:
     In a large core only a sample is probed, densest among the columns that are cheap to push.
     """
     x, reduced = priced.result.x, priced.result.reduced_costs
-    costs = pricer.costs(priced.prices)
+    costs, pricer = pricer.costs(priced.prices), copy.copy(pricer)
+    pricer.lower, pricer.upper = list(pricer.lower), list(pricer.upper)  # for the probes to change
     pushes = [
         (j, sign)
-        for j in sorted(range(len(x)), key=lambda j: abs(reduced[j]))
+        for j in polled(sorted(range(len(x)), key=list(map(abs, reduced)).__getitem__), pricer.stop)
         for sign, ahead in ((1, pricer.upper), (-1, pricer.lower))
         if x[j] != ahead[j]
     ]
-    moves: dict[Move, None] = {(push,): None for push in pushes if not ends[push[0]]}
-    pushes = [push for push in pushes if ends[push[0]]]
-    probes = max(_FEWEST_PROBES, _PROBING_WORK // (len(x) + 1))
+    moves: dict[Move, None] = {
+        (push,): None for push in polled(pushes, pricer.stop) if not ends[push[0]]
+    }
+    pushes = [push for push in polled(pushes, pricer.stop) if ends[push[0]]]
+    probes = max(options.PROBING_FEWEST, options.PROBING_WORK // (len(x) + 1))
     if (spare := len(pushes) - probes) > 0:
         pushes = [pushes[k + spare * k**2 // probes**2] for k in range(probes)]
     for column, sign in pushes:

@@ -16,18 +16,13 @@ from gmpy2 import mpq
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp import LpResult, solve_lp
 from oddcut.model.vectors import common_denominator
 from oddcut.side_rows.pricing import Priced, Pricer, Prices
 
 Measures: TypeAlias = tuple[int, ...]  # of a vector: its cost, and its value in each side row
-
-_FIRST_BOX = mpq(1, 16)  # how much of a typical cost a price may change at first
-_WARM_BOX = mpq(1, 256)  # the same, from the prices of a similar model
-_WIDEST_BOX = 2**12  # beyond this the side rows are probably infeasible, and the box is dropped
-_MOST_SHRINKS = 200
-_PRECISION = 2**12  # rounded prices lose less than this part of a typical cost, or a quarter
 
 
 class NoBound(Exception):
@@ -90,12 +85,13 @@ class _Master:
         if not any(pricer.table[0]):
             self.typical = max([1, *(abs(column[0]) for column in pricer.loose)])
         self.units = [mpq(self.typical, entry) for entry in entries]  # of each price
-        self.tolerance = min(mpq(self.typical, _PRECISION), mpq(1, 4))
+        self.tolerance = min(mpq(self.typical, options.PRICE_PRECISION), mpq(1, 4))
         self.scale = 1 << floor_of(16 * max(pricer.largest) / self.tolerance).bit_length()
         self.centre = [mpq(m, start.scale) for m in start.multipliers] if start else []
         self.centre = self.centre or [mpq(0)] * len(entries)
         self.bound: Number = -math.inf  # at the centre
-        self.radius: Number | None = _WARM_BOX if start else _FIRST_BOX  # in units
+        box = options.PRICE_WARM_BOX if start else options.PRICE_FIRST_BOX
+        self.radius: Number | None = mpq(1, box)  # in units
         self.shrinks = 0
         self.exact = False  # whether prices are no longer rounded
         self.promise: Number = math.inf  # the best bound that the box may hold
@@ -120,7 +116,7 @@ class _Master:
             kept = (priced.bound - self.bound) / self.gain
             if grown := kept > 0.5 and not self.mix:
                 self.loosen()
-            elif kept < 0.4 and self.shrinks < _MOST_SHRINKS:
+            elif kept < 0.4 and self.shrinks < options.PRICE_MOST_SHRINKS:
                 # A parabola through both bounds has its top at this share of the step.
                 share = max(mpq(1, 8), 1 / (2 - 2 * kept))
                 # With many rows, a step more often fails for want of cuts than by its length.
@@ -135,7 +131,7 @@ class _Master:
     def loosen(self) -> bool:
         """Widen the box if it held the prices back, or else stop rounding. False if neither can."""
         if self.radius is not None and not self.mix:
-            self.radius = 2 * self.radius if self.radius < _WIDEST_BOX else None
+            self.radius = 2 * self.radius if self.radius < options.PRICE_WIDEST_BOX else None
         elif self.exact:
             return False
         else:

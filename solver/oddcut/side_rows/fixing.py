@@ -11,23 +11,19 @@ contraction shortens it, and the next round catches it.
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
+from oddcheck.kernel.state import floor_of
 from oddcheck.numbers import Number
-from oddcut._native import combination, differences
+from oddcut import options
+from oddcut._native import combination, differences, within_reach
 from oddcut.matching.result import MatchingResult
+from oddcut.model.vectors import Numbers, joined, replaced, take
 from oddcut.proof import Scope
 from oddcut.side_rows.contraction import contract
 from oddcut.side_rows.core import Core
-from oddcut.side_rows.pricing import (
-    Priced,
-    Pricer,
-    close_by,
-    priced_sum,
-)
-
-_WORTH_ANOTHER_ROUND = 0.9  # the share of the columns that a round may leave
-_MOST_SOLVES = 30  # in one round; after them, no column has a discount
+from oddcut.side_rows.pricing import Priced, Pricer, close_by, priced_sum
 
 
 class Reduced(NamedTuple):
@@ -47,9 +43,9 @@ def reduce(scope: Scope, pricer: Pricer, priced: Priced, target: Number) -> Redu
     while not priced.beats(target, pricer.core.step):
         before = pricer.core.edges
         core = _fix(scope, pricer, priced, target)
-        pricer = Pricer(core, pricer.stop)
+        pricer = pricer.of(core)
         priced = pricer.solve(priced.prices)
-        if core.edges >= _WORTH_ANOTHER_ROUND * before and not priced.beats(target, core.step):
+        if core.edges >= options.FIXING_WORTHWHILE * before and not priced.beats(target, core.step):
             return Reduced(pricer, priced)
     close_by(scope, pricer.core, priced)
     return None
@@ -60,28 +56,24 @@ def _fix(scope: Scope, pricer: Pricer, priced: Priced, target: Number) -> Core:
     gap = prices.scale * (target - core.step) - priced.value
     result, reduced = _spread_duals(pricer, priced, int(gap) + 1)
     gap *= result.denominator
-    reduced += [result.denominator * cost for cost in pricer.loose_costs(prices)]
-    lower: list[Number] = list(core.model.lower)  # finite wherever a reduced cost leans on it
-    upper: list[Number] = list(core.model.upper)
-    raised, lowered = {}, {}
-    for j, (rate, integer) in enumerate(zip(reduced, core.model.integer)):
-        if rate and integer:
-            reach = int(gap // abs(rate))
-            if rate > 0 and (upper[j] is None or lower[j] + reach < upper[j]):
-                upper[j] = lowered[core.columns[j]] = lower[j] + reach
-            elif rate < 0 and (lower[j] is None or upper[j] - reach > lower[j]):
-                lower[j] = raised[core.columns[j]] = upper[j] - reach
-    scope.tighten(scope.combine(*priced_sum(scope, core, prices, result)), raised, lowered)
-    return contract(scope, core, lower, upper, pricer.stop)
+    reduced = joined(reduced, [result.denominator * cost for cost in pricer.loose_costs(prices)])
+    old, bounds, proved = core.model, [], []
+    for sign, near, far in (-1, old.upper, old.lower), (1, old.lower, old.upper):
+        columns, values = within_reach(reduced, sign, floor_of(gap), near, far, old.integer)
+        bounds.append(replaced(far, columns, values))
+        proved.append(dict(zip(take(core.columns, columns), values)))
+    scope.tighten(scope.combine(*priced_sum(scope, core, prices, result)), *proved)
+    model = replace(old, lower=bounds[0], upper=bounds[1])
+    return contract(replace(core, scope=scope, model=model), pricer.stop)
 
 
-def _spread_duals(pricer: Pricer, priced: Priced, wanted: int) -> tuple[MatchingResult, list[int]]:
+def _spread_duals(pricer: Pricer, priced: Priced, wanted: int) -> tuple[MatchingResult, Numbers]:
     """Optimal duals that give many columns a reduced cost of `wanted`, and the reduced costs."""
     x = priced.result.x
     signs = [(at == low) - (at == high) for at, low, high in zip(x, pricer.lower, pricer.upper)]
     costs = pricer.costs(priced.prices)
-    trial = combination([1, -wanted], [costs, signs])
-    for _ in range(_MOST_SOLVES):
+    trial = list(combination([1, -wanted], [costs, signs]))
+    for _ in range(options.FIXING_MOST_SOLVES):
         result = pricer.match(trial)
         move = differences(result.ray, [0] * len(x)) if result.ray else differences(result.x, x)
         if sum(trial[j] * change for j, change in move.items()) == 0:
@@ -89,4 +81,4 @@ def _spread_duals(pricer: Pricer, priced: Priced, wanted: int) -> tuple[Matching
             return result, combination([1, discount], [result.reduced_costs, signs])
         for j in move:
             trial[j], signs[j] = costs[j], 0
-    return priced.result, list(priced.result.reduced_costs)
+    return priced.result, priced.result.reduced_costs

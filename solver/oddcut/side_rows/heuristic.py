@@ -12,16 +12,15 @@ from collections import Counter
 from collections.abc import Iterator
 
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut._native import MOST_MOVES, Beam
+from oddcut.control import polled
 from oddcut.lattice.directions import dot
 from oddcut.side_rows.core import within
 from oddcut.side_rows.cycles import Ends, Move, cheap_moves, ends_of
 from oddcut.side_rows.dual import Dual
 from oddcut.side_rows.leftover import Leftover, rough
 from oddcut.side_rows.pricing import Priced, Pricer
-
-_MULTIPLES = (1, 2, 4, 8)  # of a move, where capacities allow them
-_PROPOSALS = 4
 
 
 def best_met(pricer: Pricer, dual: Dual) -> list[list[int]]:
@@ -54,7 +53,7 @@ def proposals(pricer: Pricer, priced: Priced, width: int, best: Number) -> Itera
     for (price, _, effect), clashes in zip(items, _clashes(pricer, x, moves, ends)):
         if pricer.stop() or not beam.offer(price, effect, clashes):
             break
-    for chosen in beam.found()[::-1][:_PROPOSALS]:
+    for chosen in beam.found()[::-1][: options.BEAM_PROPOSALS]:
         point = list(x)
         for k in chosen:
             for j, change in moves[k]:
@@ -66,10 +65,10 @@ def _items(pricer: Pricer, priced: Priced, ends: Ends) -> Iterator[tuple[float, 
     """The moves that change a side row, each with its price and those changes."""
     x, prices = priced.result.x, priced.prices
     costs, side_rows = pricer.costs(prices), pricer.table[1:]
-    for move in cheap_moves(pricer, priced, ends):
+    for move in polled(cheap_moves(pricer, priced, ends), pricer.stop):
         effect = [sum([row[j] * change for j, change in move]) for row in side_rows]
         price = sum(costs[j] * change for j, change in move)
-        for times in _MULTIPLES if any(effect) else ():
+        for times in options.BEAM_MULTIPLES if any(effect) else ():
             multiple = tuple((j, times * change) for j, change in move)
             if not all(within(x[j] + d, pricer.lower[j], pricer.upper[j]) for j, d in multiple):
                 break
@@ -80,7 +79,7 @@ def _clashes(pricer: Pricer, x: list[int], moves: list[Move], ends: Ends) -> Ite
     """For each move, the earlier ones that together with it break a bound or a row."""
     model, edges = pricer.core.model, pricer.core.edges
     values = x + [0] * pricer.core.vertices  # of the columns, and then of the rows
-    for j, value in enumerate(x):
+    for j, value in polled(enumerate(x), pricer.stop):
         for i, entry in ends[j]:
             values[edges + i] += entry * value
     lower, upper = pricer.lower + model.row_lower, pricer.upper + model.row_upper

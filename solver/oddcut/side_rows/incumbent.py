@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut.lp import solve_lp
-from oddcut.side_rows.core import Core, within
+from oddcut.model.arrays import listed
+from oddcut.model.matrix import activities, submodel
+from oddcut.model.vectors import joined, where
+from oddcut.options import Statistics
+from oddcut.side_rows.core import Core
 
 
 class Refuted(Exception):
@@ -20,45 +23,50 @@ class Incumbent:
     """A point of the whole model and its value, or None and infinity."""
 
     def __init__(
-        self, model: Model, point: list[Number] | None, is_refuted: Callable[[], bool]
+        self,
+        model: Model,
+        point: list[Number] | None,
+        is_refuted: Callable[[], bool],
+        statistics: Statistics,
     ) -> None:
         self.model, self.point, self.is_refuted = model, point, is_refuted
+        self.statistics = statistics
         self.value: Number = math.inf if point is None else model.objective(point)
 
-    def doubt(self) -> None:
+    def try_refuting(self) -> None:
         """Before long work without a point: raise Refuted if there is a short reason for that."""
         if self.point is None and self.is_refuted():
             raise Refuted
 
     def take(self, core: Core, values: Sequence[Number]) -> None:
         """Keep a feasible point of a core if it is better."""
-        point = core.lift(values)
+        point = core.origin.lift(values)
         value = self.model.objective(point)
         if value < self.value:
             self.point, self.value = point, value
+            self.statistics.points += 1
 
     def offer(self, core: Core, candidates: Iterable[list[int]]) -> None:
         """Take the first vector over a core's graph that its loose columns can make feasible."""
         model = core.model
-        lower, upper = model.lower + model.row_lower, model.upper + model.row_upper
+        lower, upper = joined(model.lower, model.row_lower), joined(model.upper, model.row_upper)
         for x in candidates:
             loose = _completion(core, x) if core.loose else []
             if loose is not None:
                 values = [*x, *loose]
-                if all(map(within, values + activities(model, values), lower, upper)):
+                levels = joined(values, activities(model, values))
+                if not where(levels, -1, lower) and not where(levels, 1, upper):
                     self.take(core, values)
                     return
 
 
 def _completion(core: Core, x: list[int]) -> list[Number] | None:
     """The best values for the loose columns, if they are whole where they must be."""
-    model, edges = core.model, core.edges
+    model = core.model
     used = activities(model, [*x, *[0] * len(core.loose)])
-    rest = Model(cost=model.cost[edges:], lower=model.lower[edges:], upper=model.upper[edges:])
-    for i in core.sides:
-        terms = [(j - edges, value) for j, value in zip(*model.row(i)) if j >= edges]
-        sides = model.row_lower[i], model.row_upper[i]
-        rest.add_row("", terms, *(None if side is None else side - used[i] for side in sides))
+    rest = listed(submodel(model, core.sides, core.loose))
+    for sides in rest.row_lower, rest.row_upper:
+        sides[:] = [None if side is None else side - used[i] for i, side in zip(core.sides, sides)]
     solution = solve_lp(rest)
-    whole = all(v.denominator == 1 for v, i in zip(solution.point, model.integer[edges:]) if i)
+    whole = all(v.denominator == 1 for v, i in zip(solution.point, rest.integer) if i)
     return solution.point if solution.status == "optimal" and whole else None

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from oddcheck.model import Model
+from oddcut._native import complement
 from oddcut.control import Control, Outcome, Stopped, finite
+from oddcut.model.matrix import submatrix
+from oddcut.model.vectors import fractional
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.side_rows.core import whole_core
@@ -24,14 +27,14 @@ def price_and_search(
     search: CoreSearch,
 ) -> Outcome | None:
     """`extra` are the columns of the backdoor that are in the graph's rows. None declines."""
-    incumbent = Incumbent(form.model, control.start, is_refuted)
+    incumbent = Incumbent(form.model, control.start, is_refuted, control.statistics)
     try:
         if extra:
             from oddcut.side_rows.extra_columns import search_extra_columns
 
             bound = search_extra_columns(form, sides, extra, incumbent, control, search)
         else:
-            pricer = Pricer(whole_core(form, sides, []), control.should_stop)
+            pricer = Pricer(whole_core(form, sides, []), control.should_stop, control.statistics)
             dual = maximise(pricer, incumbent.value)
             bound = close_gap(form.proof.root, pricer, dual, incumbent, control, search)
     except Stopped:
@@ -47,14 +50,12 @@ def price_and_search(
 
 
 def has_whole_bounds(model: Model) -> bool:
-    bounds = model.lower + model.upper + model.row_lower + model.row_upper
-    return all(bound is None or bound.denominator == 1 for bound in bounds)
+    return not any(map(fractional, (model.lower, model.upper, model.row_lower, model.row_upper)))
 
 
 def extra_columns_of(model: Model, backdoor: Backdoor) -> list[int]:
     """The columns of the backdoor that are in a row of the graph."""
-    found: set[int] = set()
-    if columns := set(backdoor.columns):
-        for i in set(range(model.rows)).difference(backdoor.rows):
-            found |= columns.intersection(model.row(i)[0])
-    return sorted(found)
+    if not backdoor.columns:
+        return []
+    _, index, _ = submatrix(model, complement(backdoor.rows, model.rows), backdoor.columns)
+    return sorted(backdoor.columns[k] for k in set(index))

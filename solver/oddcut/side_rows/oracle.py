@@ -15,9 +15,10 @@ from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.oracle import Answer, at_zero
 from oddcut.extra_columns.subproblem import DualSolution, Subproblem
 from oddcut.lattice.directions import dot
+from oddcut.model.vectors import replaced
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Scope
-from oddcut.side_rows.core import Core, Removals, whole_core
+from oddcut.side_rows.core import Core, whole_core
 from oddcut.side_rows.dual import NoBound, maximise
 from oddcut.side_rows.heuristic import best_met
 from oddcut.side_rows.incumbent import Incumbent
@@ -36,7 +37,7 @@ class PricedOracle:
         stop: Callable[[], bool],
     ) -> None:
         self.subproblem, self.incumbent = subproblem, incumbent
-        self.pricer = Pricer(whole_core(form, sides, subproblem.y_columns), stop)
+        self.pricer = Pricer(whole_core(form, sides, subproblem.y_columns), stop, incumbent.statistics)
         self.rows = [*sorted(set(range(form.model.rows)).difference(sides)), *sides]
         self.prices: Prices | None = None  # those of the last pricing that ran to the end
         self.priced: dict[tuple[int, ...], Priced] = {}  # by y, for each such pricing
@@ -51,9 +52,8 @@ class PricedOracle:
         )
         offset = dot(self.subproblem.y_cost, y)
         model = replace(core.model, row_lower=row_lower, row_upper=row_upper, offset=offset)
-        return replace(
-            core, model=model, removals=Removals(None, dict(zip(self.subproblem.y_columns, y)))
-        )
+        fixed = replaced(core.origin.fixed, self.subproblem.y_columns, list(y))
+        return replace(core, model=model, origin=replace(core.origin, fixed=fixed))
 
     def restated(self, scope: Scope, y: Sequence[int]) -> Pricer:
         """The pricer at y, with facts for a scope whose bounds fix y."""

@@ -11,11 +11,13 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from oddcheck.numbers import Number
-from oddcut._native import combination, products
-from oddcut.control import Stopped
+from oddcut._native import combination, products, sorted_sizes
+from oddcut.control import Stopped, polled
 from oddcut.matching import Evidence, Matcher
 from oddcut.matching.method import dual_sum
 from oddcut.matching.result import MatchingResult
+from oddcut.model.vectors import Numbers, part, repeated, replaced
+from oddcut.options import Statistics
 from oddcut.proof import Ref, Scope
 from oddcut.side_rows.core import Core
 
@@ -53,36 +55,43 @@ class Priced:
 class Pricer:
     """The matching kernel on one core's graph. Successive solves start from each other's duals."""
 
-    def __init__(self, core: Core, stop: Callable[[], bool]) -> None:
-        self.core, self.stop = core, stop
+    def __init__(
+        self, core: Core, stop: Callable[[], bool], statistics: Statistics | None = None
+    ) -> None:
+        self.core, self.stop, self.statistics = core, stop, statistics or Statistics()
         model, edges = core.model, core.edges
-        end = model.start[core.vertices]
-        start = model.start[: core.vertices + 1]
-        self.matcher = Matcher(edges, start, model.index[:end], model.value[:end])
-        self.lower, self.upper = model.lower[:edges], model.upper[:edges]
+        start = part(model.start, 0, core.vertices + 1)
+        index, value = (part(entries, 0, start[-1]) for entries in (model.index, model.value))
+        self.matcher = Matcher(edges, start, index, value)
+        self.lower, self.upper = part(model.lower, 0, edges), part(model.upper, 0, edges)
         table = [model.cost]
-        for i in core.sides:
-            table.append([0] * model.columns)
-            for column, value in zip(*model.row(i)):
-                table[-1][column] = value
-        self.table = [row[:edges] for row in table]  # the costs, then the side rows
-        sizes = [sorted(map(abs, filter(None, row))) or [1] for row in self.table]
+        for i in polled(core.sides, stop, 1):
+            entries = (
+                part(a, model.start[i], model.start[i + 1]) for a in (model.index, model.value)
+            )
+            table.append(replaced(repeated(0, model.columns), *entries))
+        self.table = [part(row, 0, edges) for row in table]  # the costs, then the side rows
+        sizes = [sorted_sizes(row) or [1] for row in polled(self.table, stop, 1)]
         self.typical = [row[len(row) // 2] for row in sizes]  # of the entries that are not zero
         self.largest = [row[-1] for row in sizes[1:]]  # in each side row
         self.loose = [[row[j] for row in table] for j in core.loose]  # the same, by column
 
+    def of(self, core: Core) -> Pricer:
+        """A pricer for another core in the same solve."""
+        return Pricer(core, self.stop, self.statistics)
+
     def with_bounds_of(self, core: Core) -> Pricer:
         """For a core with the same matrix and costs, a pricer that shares this one's kernel."""
         pricer = copy.copy(self)
-        pricer.core = core
-        pricer.lower, pricer.upper = core.model.lower[: core.edges], core.model.upper[: core.edges]
+        pricer.core, model = core, core.model
+        pricer.lower, pricer.upper = (part(b, 0, core.edges) for b in (model.lower, model.upper))
         return pricer
 
     def measure(self, x: list[int]) -> list[int]:
         """The cost of a vector over the graph's columns, and then its value in each side row."""
         return products(self.table, x)
 
-    def costs(self, prices: Prices) -> list[int]:
+    def costs(self, prices: Prices) -> Numbers:
         """The costs of the graph's columns, less the priced side rows."""
         return combination([prices.scale, *(-m for m in prices.multipliers)], self.table)
 
@@ -105,11 +114,12 @@ class Pricer:
                 total += rate * side
         return total
 
-    def match(self, costs: list[int], evidence: Evidence = Evidence.ALL) -> MatchingResult:
+    def match(self, costs: Numbers, evidence: Evidence = Evidence.ALL) -> MatchingResult:
         model, vertices = self.core.model, self.core.vertices
-        sides = model.row_lower[:vertices], model.row_upper[:vertices]
+        sides = part(model.row_lower, 0, vertices), part(model.row_upper, 0, vertices)
         if self.stop():
             raise Stopped
+        self.statistics.matchings += 1
         result = self.matcher.solve(costs, self.lower, self.upper, *sides, self.stop, evidence)
         if result.status == "limit":
             raise Stopped
@@ -117,6 +127,7 @@ class Pricer:
 
     def solve(self, prices: Prices) -> Priced:
         """The prices must have a `constant`. The value means nothing if the result is unbounded."""
+        self.statistics.pricings += 1
         result = self.match(self.costs(prices))
         constant = self.constant(prices)
         assert constant is not None

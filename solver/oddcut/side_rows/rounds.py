@@ -16,9 +16,13 @@ from gmpy2 import mpq
 
 from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
+from oddcut import options
+from oddcut._native import sorted_sizes
 from oddcut.control import Control, Outcome, Stopped, finite
+from oddcut.model.vectors import take
+from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.view import View
 from oddcut.proof import Scope
-from oddcut.search.problem import Problem
 from oddcut.side_rows.centring import far_mix, near, untied
 from oddcut.side_rows.core import Core
 from oddcut.side_rows.dual import Dual
@@ -28,21 +32,7 @@ from oddcut.side_rows.incumbent import Incumbent
 from oddcut.side_rows.pricing import Pricer, close_by
 
 # Looks for a point below a value, if one is given, and near a hint.
-CoreSearch = Callable[[Problem, Control, Number | None, list[Number] | None], Outcome]
-
-_FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess
-_GROWTH = mpq(3, 2)  # of the gap from round to round
-_FEW_NODES = 500  # while the searches have taken no more, it doubles; for a tiny core, more
-
-_SMALL_CORE = 60  # columns; its search takes less time than a wide beam
-_LARGE_CORE = 1000
-_NARROW_BEAM = 500
-_BEAM_WORK = 10**7  # width times side rows times columns
-_ATTEMPTS = 4  # at breaking ties
-
-# A search of more columns than this starts again if, within these nodes, the gap shrinks this far,
-# or later twice as far.
-_RESTART_CORE, _RESTART_NODES, _RESTART_GAP = 200, 400, mpq(7, 8)
+CoreSearch = Callable[[View, Control, Number | None, list[Number] | None], Outcome]
 
 
 def close_gap(
@@ -125,15 +115,15 @@ class _Rounds:
         """Reduce the model for a target, look for points, and reduce it again for the best."""
         draft = self.scope.draft()
         reduced = reduce(draft, self.pricer, self.priced, target)
-        if reduced and reduced.pricer.core.edges > _LARGE_CORE and not self.searches:
-            self.incumbent.doubt()
+        if reduced and reduced.pricer.core.edges > options.CORE_LARGE and not self.searches:
+            self.incumbent.try_refuting()
             self.break_ties(reduced, target)
         for wide in False, True:
             if self.finished or not reduced:
                 break
-            if width := self.wide_beam(reduced.pricer.core) if wide else _NARROW_BEAM:
+            if width := self.wide_beam(reduced.pricer.core) if wide else options.BEAM_NARROW:
                 self.improve(reduced, self.mix, width, self.best)
-            self.incumbent.doubt()
+            self.incumbent.try_refuting()
             if self.bound < self.best < target:
                 target = self.best
                 reduced = reduce(draft, *reduced, target)
@@ -141,16 +131,18 @@ class _Rounds:
 
     def wide_beam(self, core: Core) -> int:
         """The width of a second beam; 0 if the search itself is likely to be quicker."""
-        if core.edges <= _SMALL_CORE or 0 < self.searches >= self.nodes:
+        if core.edges <= options.CORE_SMALL or 0 < self.searches >= self.nodes:
             return 0
-        return _BEAM_WORK // (len(core.sides) * max(core.edges, 2 * _SMALL_CORE))
+        return options.BEAM_WORK // (len(core.sides) * max(core.edges, 2 * options.CORE_SMALL))
 
     def is_worth_searching(self, reduced: Reduced | None, guess: Number) -> bool:
         """Not if the best value is near, nor if the guess leaves most of the model anyway."""
         if not reduced:
             return True
         least, edges = self.priced.bound, reduced.pricer.core.edges
-        leap = _GROWTH + mpq(2 * _SMALL_CORE, edges + 1)  # A small core can afford to grow.
+        leap = mpq(options.GUESS_GROWTH) + mpq(
+            2 * options.CORE_SMALL, edges + 1
+        )  # A small core can afford to grow.
         if self.best < math.inf and self.best - least < leap * (guess - least):
             return False
         return not self.searches or 4 * edges <= 3 * self.pricer.core.edges
@@ -159,13 +151,15 @@ class _Rounds:
         """Rising targets. Each lets in more columns, and once all are in, none is assumed."""
         priced = self.priced
         unit = priced.prices.scale * priced.result.denominator
-        rates = sorted(filter(None, map(abs, priced.result.reduced_costs)))
+        rates = sorted_sizes(priced.result.reduced_costs)
         # Capacities let a cheap cycle be used many times, which narrows the gap.
         single = max(map(abs, priced.result.x), default=0) <= 1
-        first = _FIRST_COLUMNS if single else _FIRST_COLUMNS // 16
+        first = options.GUESS_FIRST_COLUMNS // (1 if single else 16)
         count, gap = min(first, len(rates) // 4), mpq(0)
         while count < 4 * len(rates):
-            growth = max(2, _SMALL_CORE // (self.edges + 5)) if self.nodes < _FEW_NODES else _GROWTH
+            growth = mpq(options.GUESS_GROWTH)
+            if self.nodes < options.GUESS_FEW_NODES:
+                growth = max(2, options.CORE_SMALL // (self.edges + 5))
             gap = max(growth * gap, mpq(rates[min(count, len(rates) - 1)], unit))
             yield max(self.rounded(priced.bound + gap), self.bound + self.pricer.core.step)
             count += 1 + count // 4
@@ -175,11 +169,11 @@ class _Rounds:
     def break_ties(self, reduced: Reduced, target: Number) -> None:
         """A core that is large from the start is full of ties. Its search would be slow, while it
         very likely holds a point at the bound, so it is worth several attempts."""
-        for attempt in range(_ATTEMPTS):
+        for attempt in range(options.TIE_ATTEMPTS):
             if self.best >= target:
                 noisy, dual = untied(*reduced, self.rng)
                 if not dual.priced.infeasible:
-                    width = _NARROW_BEAM * 4**attempt
+                    width = options.BEAM_NARROW * 4**attempt
                     self.improve(Reduced(noisy, dual.priced), far_mix(noisy, dual), width, math.inf)
 
     def improve(self, reduced: Reduced, mix: dict[int, int], width: int, best: Number) -> None:
@@ -196,15 +190,18 @@ class _Rounds:
             self.nodes = earlier + nodes
             if best is None or best >= target:
                 best = finite(self.best)
-            elif target < math.inf and core.edges > _RESTART_CORE:
-                share = _RESTART_GAP if nodes < _RESTART_NODES else _RESTART_GAP**2
+            elif target < math.inf and core.edges > options.CORE_RESTART_COLUMNS:
+                share = mpq(options.CORE_RESTART_GAP) ** (
+                    1 if nodes < options.CORE_RESTART_NODES else 2
+                )
                 narrowed = best - least < share * (target - least)
             bound = self.bound if bound is None else max(bound, self.bound)
             self.control.report(best, bound, self.nodes)
 
-        problem = Problem(draft, core.model, core.columns, core.facts, core.cutoff, core.backdoor)
+        self.control.statistics.cores += 1
+        problem = View.of(replace(core, scope=draft), Backdoor([], list(core.sides)))
         point = self.incumbent.point if self.best == target else None
-        hint = point and [point[j] for j in core.columns]
+        hint = point and take(point, core.columns)
         control = replace(
             self.control,
             progress=progress,

@@ -12,12 +12,12 @@ from oddcut.control import Stopped
 from oddcut.matching import Matcher
 from oddcut.paper.algebraic.relaxation import CappedLp, LpCache
 from oddcut.paper.algebraic.size import pfaffian_work
-from oddcut.paper.reductions.bounds import Box, Row
 from oddcut.paper.reductions.equations import to_equations, with_parity_vertex
 from oddcut.paper.reductions.expansion import expand, expanded_size
 from oddcut.paper.reductions.paths import to_b_matching
 from oddcut.paper.reductions.stage import Stage
 from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.propagation import Bounds, Row
 from oddcut.presolve.standard_form import standard_form
 from oddcut.proof import Scope
 from oddcut.proof.identity import crossed_proof, identity_proof
@@ -31,7 +31,7 @@ class Guess:
     """
 
     def __init__(
-        self, source: Model, backdoor: Backdoor, box: Box, limit: int | None, cache: LpCache
+        self, source: Model, backdoor: Backdoor, box: Bounds, limit: int | None, cache: LpCache
     ) -> None:
         form = standard_form(source)  # again, since a map's premises are a proof of their own
         relaxation, root = CappedLp(form, limit, cache), form.proof.root

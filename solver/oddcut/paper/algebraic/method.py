@@ -15,10 +15,11 @@ from oddcut.paper.algebraic.plan import Plan, TooLarge, make_plan
 from oddcut.paper.algebraic.relaxation import LpCache, integer_costs
 from oddcut.paper.algebraic.size import MAX_VERTICES, SECOND
 from oddcut.paper.proximity.box import ProximityBox
-from oddcut.paper.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
+from oddcut.paper.reductions.bounds import finite_bounds, narrower_box, require_integer
 from oddcut.paper.reductions.chain import lift_point
 from oddcut.paper.reductions.stage import spell_count
 from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.propagation import Bounds
 from oddcut.presolve.standard_form import StandardForm, standard_form
 
 
@@ -71,9 +72,9 @@ class PlanSearch:
             return Outcome("optimal", self.best)
         return Outcome("limit", self.best, bound=whole(self.bound + self.constant))
 
-    def _search(self, lp: LpResult) -> Box | None:
+    def _search(self, lp: LpResult) -> Bounds | None:
         """Make `best` the answer. Return the finite box that was searched, if there is one."""
-        box = None if self._meets_relaxation() else self._finite_box(self._scratch(), find=True)
+        box = None if self._meets_relaxation() else finite_bounds(self._scratch(), self._narrower)
         spent, gap = 0, 0
         least_work: dict[int | None, int] = {}  # of the full plan, by its limit
         while box is not None and not self._meets_relaxation():
@@ -131,9 +132,9 @@ class PlanSearch:
             value = None if self.best is None else self._value(self.best) + self.constant
             self.control.report(value, self.bound + self.constant, self.guesses)
 
-    def _prove(self, box: Box | None) -> None:
+    def _prove(self, box: Bounds | None) -> None:
         """Record that nothing beats `best`. That is known by now, so nothing is evaluated."""
-        self._finite_box(self.form, find=False)
+        finite_bounds(self.form, lambda _: self.proximity)
         if box is not None:
             plan = make_plan(self.form, self.backdoor, box, self._limit(), None, self.cache)
             if plan.points:
@@ -141,24 +142,11 @@ class PlanSearch:
             for scope, guess in plan.guesses:
                 guess.refute(scope)
 
-    def _finite_box(self, form: StandardForm, find: bool) -> Box | None:
-        """Record finite bounds at a form's root, or close it. `find` sets the proximity box."""
-        root, rows = form.proof.root, rows_of(form.model, form.facts)
-        box = Box(form.model.lower, form.model.upper).copy()
-        if not propagate(root, rows, box):
-            return None
-        if find:
-            self.proximity = narrower_box(form, self.backdoor, box, self.control.should_stop)
-        if self.proximity is None:
-            return box
-        if self.proximity.status == "limit":
-            raise Stopped
-        self.proximity.record(root)
-        if self.proximity.status == "infeasible":
-            return None
-        return Box(self.proximity.lower, self.proximity.upper)
+    def _narrower(self, box: Bounds) -> ProximityBox | None:
+        self.proximity = narrower_box(self.form, self.backdoor, box, self.control.should_stop)
+        return self.proximity
 
-    def _plan(self, box: Box, limit: int | None, budget: int) -> Plan:
+    def _plan(self, box: Bounds, limit: int | None, budget: int) -> Plan:
         node_limit = self.control.node_limit
         if node_limit is not None and self.guesses >= node_limit:
             raise Stopped
@@ -180,7 +168,7 @@ class PlanSearch:
         )
 
 
-def _near(centre: list[Number], radius: int, box: Box) -> Box:
+def _near(centre: list[Number], radius: int, box: Bounds) -> Bounds:
     """The part of a box that is within a radius of the point nearest to the centre."""
     near = box.copy()
     for j, (value, low, high) in enumerate(zip(centre, *box)):

@@ -12,9 +12,9 @@ from oddcut import options
 from oddcut.paper.algebraic.guess import Guess
 from oddcut.paper.algebraic.relaxation import CappedLp, LpCache
 from oddcut.paper.algebraic.size import MAX_VERTICES, guess_work
-from oddcut.paper.reductions.bounds import Box
 from oddcut.paper.reductions.stage import spell_count
 from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.propagation import Bounds
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Scope
 
@@ -39,7 +39,7 @@ class Plan:
 def make_plan(
     form: StandardForm,
     backdoor: Backdoor,
-    box: Box,
+    box: Bounds,
     limit: int | None,
     budget: int | None,
     cache: LpCache,
@@ -93,7 +93,7 @@ def make_plan(
     return plan
 
 
-def _is_worth_splitting(model: Model, box: Box, guess: Guess) -> bool:
+def _is_worth_splitting(model: Model, box: Bounds, guess: Guess) -> bool:
     """Whether to guess one more column, as if it were in y.
 
     G_b and its Pfaffians grow with the columns' ranges. If the equations leave few columns free,

@@ -16,8 +16,8 @@ from oddcheck.numbers import Number
 from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp import LpResult, solve_lp
-from oddcut.paper.reductions.bounds import Box, Row, propagate, rows_of
 from oddcut.paper.reductions.equations import Window
+from oddcut.presolve.propagation import Bounds, Row, propagate, rows_of
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref, Scope
 
@@ -65,11 +65,11 @@ class CappedLp:
         for row in self.rows:
             self.model.add_row("", row.terms, row.low, row.high)
 
-    def minimise(self, terms: dict[int, Number], box: Box) -> LpResult:
+    def minimise(self, terms: dict[int, Number], box: Bounds) -> LpResult:
         cost = [terms.get(j, 0) for j in range(self.model.columns)]
         return self.cache.solve(replace(self.model, cost=cost, lower=box.lower, upper=box.upper))
 
-    def narrow(self, scope: Scope, box: Box) -> LpResult | None:
+    def narrow(self, scope: Scope, box: Bounds) -> LpResult | None:
         """Narrow a finite box in place, and return the optimum in it; or close the scope."""
         priced: list[Row] = []
         lp = None
@@ -84,7 +84,7 @@ class CappedLp:
             priced = [self._reduced_costs(scope, lp)]
         return lp
 
-    def narrow_widest(self, scope: Scope, box: Box) -> bool:
+    def narrow_widest(self, scope: Scope, box: Bounds) -> bool:
         """Bound each of the widest columns by two relaxations. False if the scope was closed."""
         wide = [j for j in range(self.model.columns) if box.width(j) > options.ALGEBRAIC_WIDE_RANGE]
         for j in sorted(wide, key=box.width, reverse=True)[: options.ALGEBRAIC_WIDE_COLUMNS]:
@@ -96,7 +96,7 @@ class CappedLp:
                     return False
         return True
 
-    def window(self, scope: Scope, row: Row, box: Box) -> tuple[Window, int, int]:
+    def window(self, scope: Scope, row: Row, box: Bounds) -> tuple[Window, int, int]:
         """The values that a row's form can take in a box where the relaxation is feasible.
 
         The form is `divisor * (the window's form) + constant`; the result is these three.
@@ -117,7 +117,7 @@ class CappedLp:
         window = Window(terms, ceiling_of(low), floor_of(high), list(map(scope.round, facts)))
         return window, divisor, constant
 
-    def _feasible(self, scope: Scope, terms: dict[int, Number], box: Box) -> LpResult | None:
+    def _feasible(self, scope: Scope, terms: dict[int, Number], box: Bounds) -> LpResult | None:
         lp = self.minimise(terms, box)
         if lp.status == "infeasible":
             scope.close(scope.combine(self.facts, lp.duals, {}))

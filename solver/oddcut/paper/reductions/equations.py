@@ -10,10 +10,10 @@ from gmpy2 import mpq
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import options
-from oddcut.paper.reductions.bounds import Box, rows_of
 from oddcut.paper.reductions.digits import add_digits
 from oddcut.paper.reductions.stage import Builder, Stage
 from oddcut.presolve.backdoor import Backdoor
+from oddcut.presolve.propagation import Bounds, rows_of
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Proof, Ref
 
@@ -30,7 +30,7 @@ class Window(NamedTuple):
 def to_equations(
     form: StandardForm,
     backdoor: Backdoor,
-    box: Box,
+    box: Bounds,
     windows: Iterable[Window] | None = None,
     digits: bool = False,
 ) -> Stage:
@@ -129,7 +129,10 @@ def with_parity_vertex(stage: Stage) -> Stage:
             sums[column] += value
     odd = {j: 1 for j, value in enumerate(sums) if value % 2}
     half = {j: value // 2 for j, value in enumerate(sums) if value // 2}
-    total, most = sum(map(stage.degree, vertices)), Box(model.lower, model.upper).activity(odd)[1]
+    total, most = (
+        sum(map(stage.degree, vertices)),
+        Bounds(model.lower, model.upper).activity(odd)[1],
+    )
     degree = most + (most + total) % 2
 
     builder = Builder(stage, "a parity vertex")

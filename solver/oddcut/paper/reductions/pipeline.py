@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from oddcheck.check import no_collections
@@ -14,14 +15,16 @@ from oddcut import options
 from oddcut.io.output import Path
 from oddcut.io.reading import read
 from oddcut.model.arrays import exact_model
-from oddcut.paper.reductions.bounds import Box, narrower_box, propagate, require_integer, rows_of
+from oddcut.paper.proximity.box import ProximityBox
+from oddcut.paper.reductions.bounds import finite_bounds, narrower_box, require_integer
 from oddcut.paper.reductions.chain import Reduction
 from oddcut.paper.reductions.condensation import condense
 from oddcut.paper.reductions.equations import to_equations, to_triangle, with_parity_vertex
 from oddcut.paper.reductions.expansion import expand, expanded_size
 from oddcut.paper.reductions.paths import to_b_matching, to_unit_coefficients
 from oddcut.paper.reductions.stage import KINDS, require_size
-from oddcut.presolve.backdoor import Backdoor, column_norms, smallest_backdoor
+from oddcut.presolve.backdoor import Backdoor, smallest_backdoor
+from oddcut.presolve.propagation import Bounds
 from oddcut.presolve.standard_form import StandardForm, standard_form
 
 Source = Model | Path | Reduction  # a reduction is continued from its model
@@ -100,49 +103,41 @@ def _b_matching(source: Source, to_expand: bool) -> Reduction:
     if not form.refuted:
         require_integer(form.model, "a reduction")
         backdoor = smallest_backdoor(replace(form.model, integer=[True] * model.columns))
-        if box := _finite_box(form, backdoor, to_expand):
+        if box := finite_bounds(form, partial(_narrower, form, backdoor, to_expand)):
             backdoor = _without_columns(form.model, backdoor, box) if to_expand else backdoor
             stage = with_parity_vertex(to_equations(form, backdoor, box, digits=to_expand))
             return Reduction(model, to_b_matching(stage, simple=True), "b-matching")
     return Reduction(model, to_triangle(model, form.proof), "b-matching")
 
 
-def _finite_box(form: StandardForm, backdoor: Backdoor, to_expand: bool) -> Box | None:
-    """Finite bounds, proved at the root; None if the proof has been closed instead.
-
-    The proximity box costs trust and points, so it is used only where a bound is infinite, or where
-    it narrows a range that the expansion would pay for.
-    """
-    root, rows = form.proof.root, rows_of(form.model, form.facts)
-    box = Box(form.model.lower, form.model.upper).copy()
-    if not propagate(root, rows, box):
-        return None
+def _narrower(
+    form: StandardForm, backdoor: Backdoor, to_expand: bool, box: Bounds
+) -> ProximityBox | None:
+    """The proximity box costs trust and points, so it is used only where a bound is infinite, or
+    where it narrows a range that the expansion would pay for."""
     proximity = narrower_box(form, backdoor, box) if to_expand or box.is_infinite() else None
-    if proximity is None:
-        return box
-    if proximity.status == "unbounded":
+    if proximity is not None and proximity.status == "unbounded":
         raise InputError(
             "the model's relaxation is unbounded, so it has no optimum that a reduction could "
             "keep; bound its columns, or solve it to see whether it has a point"
         )
-    proximity.record(root)
-    box = Box(proximity.lower, proximity.upper)
-    return box if proximity.status == "optimal" and propagate(root, rows, box) else None
+    return proximity
 
 
-def _without_columns(model: Model, backdoor: Backdoor, box: Box) -> Backdoor:
+def _without_columns(model: Model, backdoor: Backdoor, box: Bounds) -> Backdoor:
     """G_b needs constant degrees. So each y becomes an edge, and its other rows side rows."""
-    sides, norms = set(backdoor.rows), column_norms(model)
+    sides, norms = set(backdoor.rows), [0] * model.columns
     heavy = {j for j in backdoor.columns if box.width(j)}
 
-    def lighten(i: int) -> None:
+    def weigh(i: int, sign: int) -> None:
         for column, value in zip(*model.row(i)):
-            norms[column] -= abs(value)
+            norms[column] += sign * abs(value)
 
-    for i in sides:
-        lighten(i)
-    for i in range(model.rows):
-        if i not in sides and any(j in heavy and norms[j] > 2 for j in model.row(i)[0]):
+    graph = [i for i in range(model.rows) if i not in sides]
+    for i in graph:
+        weigh(i, 1)
+    for i in graph:
+        if any(j in heavy and norms[j] > 2 for j in model.row(i)[0]):
             sides.add(i)
-            lighten(i)
+            weigh(i, -1)
     return Backdoor([], sorted(sides))
