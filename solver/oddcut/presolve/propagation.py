@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from oddcheck.model import Model
-from oddcheck.numbers import Number
+from oddcheck.numbers import Number, whole
 from oddcut import options
 from oddcut.model.vectors import ratio
 from oddcut.proof import Ref, Scope
@@ -92,11 +92,11 @@ class Bounds(NamedTuple):
                 if sign * a > 0:
                     new = (upper[j] or 0) - reach
                     if lower[j] is None or new > lower[j]:
-                        found[0][j] = new
+                        found[0][j] = whole(new)
                 else:
                     new = (lower[j] or 0) + reach
                     if upper[j] is None or new < upper[j]:
-                        found[1][j] = new
+                        found[1][j] = whole(new)
         return found
 
     def take(self, found: Tightened) -> None:

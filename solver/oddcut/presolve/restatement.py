@@ -212,12 +212,13 @@ class Restatement(Generic[V]):
             value += row.terms.values()
             start.append(len(index))
             facts.append(self.fact(row))
-        model.append_rows((start, index, value), [r.low for r in rows], [r.high for r in rows])
+        lows, highs = _plain([row.low for row in rows]), _plain([row.high for row in rows])
+        model.append_rows((start, index, value), lows, highs)
         model.lower, model.upper = map(joined, self.bounds)
         if (gain := self.objective) is not None:
             costs = [-a for a in gain.terms.values()]
             model.cost = replaced(repeated(0, model.columns), list(gain.terms), costs)
-            model.offset, cutoff = gain.low, self.fact(gain)
+            model.offset, cutoff = whole(gain.low), self.fact(gain)
         return replace(self.view, model=model, facts=[*self.view.facts, *facts], cutoff=cutoff)
 
     def in_place(self) -> V:
@@ -247,6 +248,10 @@ class Restatement(Generic[V]):
         )
 
 
+def _plain(sides: list[Number]) -> list[Number]:
+    return [None if side is None else whole(side) for side in sides]
+
+
 def in_lowest_terms(view: V, poll: Poll) -> V:
     """The view with coprime whole numbers as its costs and in each row, and with no offset.
 
@@ -260,7 +265,10 @@ def in_lowest_terms(view: V, poll: Poll) -> V:
         factor, fact = factors.get(i, 1), view.facts[i]
         if factor != 1:
             fact = scope.combine([fact], [factor])
-        low, high = (s and whole(s * factor) for s in (model.row_lower[i], model.row_upper[i]))
+        low, high = (
+            None if s is None else whole(s * factor)
+            for s in (model.row_lower[i], model.row_upper[i])
+        )
         inward = low and ceiling_of(low), high and floor_of(high)
         if inward != (low, high) and all(map(model.integer.__getitem__, model.row(i)[0])):
             (low, high), fact = inward, scope.round(fact)
