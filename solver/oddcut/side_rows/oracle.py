@@ -37,7 +37,9 @@ class PricedOracle:
         stop: Callable[[], bool],
     ) -> None:
         self.subproblem, self.incumbent = subproblem, incumbent
-        self.pricer = Pricer(whole_core(form, sides, subproblem.y_columns), stop, incumbent.statistics)
+        self.pricer = Pricer(
+            whole_core(form, sides, subproblem.y_columns), stop, incumbent.statistics
+        )
         self.rows = [*sorted(set(range(form.model.rows)).difference(sides)), *sides]
         self.prices: Prices | None = None  # those of the last pricing that ran to the end
         self.priced: dict[tuple[int, ...], Priced] = {}  # by y, for each such pricing
