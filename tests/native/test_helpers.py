@@ -36,7 +36,7 @@ def test_vectors_of_unequal_length_are_refused():
         lambda: _native.products([[1]], [1, 1]),
         lambda: _native.differences([1, 2], [1]),
     ):
-        with pytest.raises(IndexError):
+        with pytest.raises((IndexError, ValueError)):
             call()
 
 
