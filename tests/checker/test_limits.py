@@ -93,7 +93,7 @@ def test_growth_is_refused_within_a_gigabyte(attack, flag, tmp_path):
         resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
     (tmp_path / "attack.json").write_text(json.dumps(attack()))
-    command = [sys.executable, "-m", "oddcheck", tmp_path / "attack.json"]
+    command = [sys.executable, "-m", "oddcheck", tmp_path / "attack.json", "--max-work", "9" * 12]
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
     assert done.returncode == 1, done.stderr
     assert done.stderr.endswith(f"(raise --max-{flag})\n")

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from oddcheck import fields
+from oddcheck.allowance import work_for
 from oddcheck.errors import require
 from oddcheck.formats.json_model import model_from_json
 from oddcheck.formats.json_text import load_json
@@ -65,16 +66,18 @@ def check_certificate(data: Any, limits: Limits = DEFAULT_LIMITS) -> Verdict:
     }
     for key, need in needed.items():
         require((key in data) == need, f"the claim needs {'a' if need else 'no'} {key}")
+    state = State(model, bound, AllRules(), limits, work_for(data, limits))
     if needed["point"]:
         point = fields.numbers(data["point"], "the point", limits, model.columns)
+        state.meter.allow_point(model, point)
         check_point(model, point)
         require(objective in (None, model.objective(point)), "the point has another objective")
     if needed["ray"]:
-        check_ray(model, fields.numbers(data["ray"], "the ray", limits, model.columns))
-    if not needed["proof"]:
-        return Verdict(model, status, objective, bound)
-    state = State(model, bound, AllRules(), limits)
-    refute(state, data["proof"])
+        ray = fields.numbers(data["ray"], "the ray", limits, model.columns)
+        state.meter.allow_point(model, ray)
+        check_ray(model, ray)
+    if needed["proof"]:
+        refute(state, data["proof"])
     return Verdict(model, status, objective, bound, state.rests_on)
 
 

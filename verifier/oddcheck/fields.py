@@ -67,6 +67,8 @@ def numbers(
     if str not in types:
         return value
     try:
+        if len(types) == 1:
+            return NumberReader(limits).parse_all(value)
         parsed = NumberReader(limits).parse_all([item for item in value if type(item) is str])
     except ValueError as error:
         raise Rejected(f"{what}: {error}") from None

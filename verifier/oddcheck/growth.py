@@ -1,24 +1,28 @@
 """Limits on what a proof computes. Nothing here makes a claim true: it can only refuse.
 
 A few bytes of proof can lengthen every number of a long fact, and a sum of fractions can be as
-long as all its terms together. So sizes are estimated before the arithmetic, not after it.
+long as all its terms together. So memory and work are estimated before the arithmetic, not after.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress
+from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
 from oddcheck import gmp
+from oddcheck.allowance import Allowance
 from oddcheck.errors import Rejected
 from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcheck.plain import PLAIN_BITS, all_plain
+from oddcheck.plain import PLAIN_BITS, all_plain, is_uniform
 
 _INTEGER_BYTES, _FRACTION_BYTES = 16, 250  # charged for a term, besides its digits
-_MODEL_BYTES = 256  # allowed for each column and coefficient of the model, besides the limit
+_MODEL_BYTES = 256  # allowed for each column and coefficient of a model, besides the limit
+_COPY_BYTES = 64  # charged for each, where a nested proof has a variant of the same model
 
 
 def require_short(bits: int, limits: Limits) -> None:
@@ -40,58 +44,147 @@ class Size(NamedTuple):
     """How long the numbers of a list are."""
 
     bits: int  # of the longest numerator
-    denominator: int  # common to all
+    denominator: int = 1  # common to all
+    denominator_bits: int = 0  # of the longest denominator, or 0 among whole numbers
+
+    def times(self, other: Size) -> Size:
+        below = self.denominator_bits + other.denominator_bits
+        return Size(self.bits + other.bits, self.denominator * other.denominator, below)
 
     def bytes(self, terms: int) -> int:
         """A generous estimate for so many numbers, each a sum of some from the list."""
         each = _INTEGER_BYTES if self.denominator == 1 else _FRACTION_BYTES
         return terms * (each + (self.bits + 2 * self.denominator.bit_length()) // 4)
 
+    def steps(self, other: Size) -> int:
+        """The work of multiplying a number from each list, and of adding that to a sum.
 
-_PLAIN = Size(PLAIN_BITS, 1)
+        That is one step for short integers, about 0.1 microseconds. Fractions need a gcd as well.
+        """
+        bits, below = self.bits + other.bits, self.denominator_bits + other.denominator_bits
+        if not below:
+            return 1 + bits // 3000 + self.bits * other.bits // 60_000
+        term = bits + below
+        total = bits + self.denominator.bit_length() + other.denominator.bit_length()
+        return 3 + term // 100 + total // 1000 + term * total // 500_000
+
+
+_PLAIN = Size(PLAIN_BITS)
 
 
 def measure(numbers: list[Number], limits: Limits) -> Size:
-    if all_plain(numbers):
-        return _PLAIN
-    try:
-        size = Size(max(map(int.bit_length, numbers), default=0), 1)
-    except TypeError:  # Not all are ints.
-        bits = max(number.numerator.bit_length() for number in numbers)
-        size = Size(bits, common_denominator(map(attrgetter("denominator"), numbers), limits))
+    size, denominators = _extent(numbers)
+    if size is _PLAIN:
+        return size
     require_short(size.bits, limits)
-    return size
+    return Size(size.bits, common_denominator(denominators, limits), size.denominator_bits)
+
+
+def _extent(numbers: list[Number]) -> tuple[Size, Iterable[int]]:
+    """The size, but for the common denominator, and the denominators."""
+    if len(numbers) > 64 and is_uniform(numbers):
+        numbers = numbers[:1]
+    if all_plain(numbers):
+        return _PLAIN, ()
+    try:
+        return Size(max(map(int.bit_length, numbers))), ()
+    except TypeError:  # Not all are ints.
+        denominators = set(map(attrgetter("denominator"), numbers))
+        below = (max(denominators) - 1).bit_length()
+        if below <= 128 < len(numbers):  # This is quicker, and at most `below` too high.
+            bits = int(max(max(numbers), -min(numbers))).bit_length() + below
+        else:
+            bits = max(map(abs, map(attrgetter("numerator"), numbers))).bit_length()
+        return Size(bits, 1, below), denominators
 
 
 class Meter:
-    """Keeps account of the memory that the facts of one proof hold."""
+    """Keeps account of the work of a whole check, and of the memory that one proof's facts hold."""
 
-    def __init__(self, model: Model, limits: Limits) -> None:
-        self.limits = limits
+    def __init__(self, model: Model, limits: Limits, outer: Meter | Allowance | None) -> None:
+        """`outer` is the enclosing proof's meter, or else the work allowed; None for any work."""
+        self.limits, self.index = limits, model.index
         self.rows = measure(model.value, limits)
         self.sizes: dict[int, Size] = {}  # of the derived facts, by number, oldest first
-        self.room = [limits.bytes + _MODEL_BYTES * (model.columns + len(model.value))]  # a stack
+        self.sides = _PLAIN  # of all bounds and sides of rows, without their common denominator
+        for sides in model.lower, model.upper, model.row_lower, model.row_upper:
+            self.note_sides(sides)
+        items = model.columns + len(model.value)
+        if isinstance(outer, Meter):
+            self.work: Allowance = outer.work
+            room = outer.room[-1]
+            room += (-_COPY_BYTES if model.index is outer.index else _MODEL_BYTES) * items
+        else:
+            self.work = outer or Allowance("work", inf)
+            room = limits.bytes + _MODEL_BYTES * items
+        self.room: list[int] = [room]  # a stack, with the bytes left after each derived fact
+        self.spend = self.work.spend
+        self.spend(200 + 2 * items + 2 * (model.columns + model.rows) * self.sides.steps(_PLAIN))
 
-    def allow_sum(self, facts: Iterable[int], multipliers: list[Number], terms: int) -> None:
-        """Refuse a weighted sum of facts, with so many terms, if it might not fit."""
-        weights = measure(multipliers, self.limits)
-        sizes = [self.rows, *filter(None, map(self.sizes.get, facts))]
-        common = common_denominator((size.denominator for size in sizes), self.limits)
-        self._room_after(Size(weights.bits + max(sizes).bits, weights.denominator * common), terms)
+    def note_sides(self, sides: list[Number | None]) -> None:
+        """Note numbers that later steps may multiply as bounds."""
+        size = _extent(list(filter(None, sides[:1] if is_uniform(sides) else sides)))[0]
+        if size is not _PLAIN:
+            self.sides = Size(*map(max, self.sides, size))
 
-    def keep(self, number: int, numbers: list[Number]) -> None:
-        self.sizes[number] = size = measure(numbers, self.limits)
-        self.room.append(self._room_after(size, len(numbers)))
+    def join(self, sizes: Iterable[Size]) -> Size:
+        """The size of several lists taken together."""
+        bits, denominators, below = zip(*sizes)
+        return Size(max(bits), common_denominator(denominators, self.limits), max(below))
+
+    def size_of(self, facts: Iterable[int]) -> Size:
+        """The size of the model's rows together with these facts."""
+        sizes = {self.rows, *filter(None, map(self.sizes.get, facts))}
+        return self.rows if len(sizes) == 1 else self.join(sizes)
+
+    def rate(self, weights: Size, values: Size) -> int:
+        """The work for each term of a weighted sum of forms, with its share of the sides."""
+        return max(weights.steps(values), weights.times(values).steps(self.sides))
+
+    def allow_sum(
+        self, facts: Iterable[int], multipliers: list[Number], terms: int, products: int
+    ) -> None:
+        """Charge for a weighted sum of facts: so many products, that leave so many terms."""
+        weights, values = measure(multipliers, self.limits), self.size_of(facts)
+        self.room_after(weights.times(values), terms)
+        self.spend(products * self.rate(weights, values) + len(multipliers) * weights.steps(_PLAIN))
+
+    def allow_pass(self, fact: int, terms: int) -> None:
+        """Charge for a step that goes through one fact, and multiplies its terms by bounds."""
+        self.spend((terms + 2) * self.rate(_PLAIN, self.size_of([fact])))
+
+    def allow_point(self, model: Model, point: list[Number]) -> None:
+        """Charge for the rows and the objective at a point, or along a ray."""
+        size = measure(list(filter(None, point)), self.limits)
+        costs = measure(list(compress(model.cost, point)), self.limits)
+        self.spend(len(model.value) * self.rate(size, self.rows) + len(point) * size.steps(costs))
+
+    def allow_long_side(self, side: Number) -> None:
+        """Charge for one addition to a fractional side. Its denominator is known only now."""
+        if (bits := side.denominator.bit_length()) > 64:
+            require_short(bits, self.limits)
+            self.spend(Size(0, side.denominator, 1).steps(self.sides))
+
+    def keep(self, number: int, values: list[Number], *sides: Number | None) -> None:
+        """Charge for a derived fact."""
+        size, ends = measure(values, self.limits), measure([*filter(None, sides)], self.limits)
+        self.sizes[number] = size = size if ends is _PLAIN else self.join([size, ends])
+        self.room.append(self.room_after(size, len(values) + 2))
+        self.spend(len(values) + size.bytes(len(values) + 2) // 200)
 
     def keep_bounds(self, numbers: list[Number], count: int) -> None:
         """Charge for bounds that a step computes. They stay as long as the newest fact does."""
-        self.room[-1] = self._room_after(measure(numbers, self.limits), count)
+        size = measure(numbers, self.limits)
+        self.room[-1] = self.room_after(size, count)
+        self.note_sides(numbers)
+        self.spend((count + 1) * size.steps(self.sides))
 
     def drop_newest(self) -> None:
         self.sizes.popitem()
         self.room.pop()
 
-    def _room_after(self, size: Size, terms: int) -> int:
+    def room_after(self, size: Size, terms: int) -> int:
+        """The bytes that so many terms would leave. Refuse if they might not fit."""
         room = self.room[-1] - size.bytes(terms)
         if room < 0:
             raise Rejected(f"the facts grow past {self.limits.bytes} bytes (raise --max-bytes)")

@@ -19,15 +19,17 @@ class Limits:
     digits: int = 100_000
     nesting: int = 64
     count: int = 5_000_000
+    work: int = 10**8
 
 
 DEFAULT_LIMITS = Limits()
 
 _MEANINGS = {
-    "bytes": "size of a file after unpacking, and of the facts that a proof holds at once",
+    "bytes": "size of a file after unpacking, of its JSON in memory, and of a proof's facts",
     "digits": "digits of a number in a file or a proof, with its exponent written out",
     "nesting": "depth of JSON arrays and objects",
     "count": "vertices or edges that a file declares without listing them",
+    "work": "steps of arithmetic in a check, and as many again for each 100 kB of content",
 }
 
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from typing import Any, TypeAlias
 
 from oddcheck import gmp
@@ -15,6 +17,9 @@ Number: TypeAlias = Any  # int | mpq; never a float
 JSON_SAFE = 2**53
 _FLOAT_EXPONENT = 400
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
+# Lines that each hold a decimal of at most 40 digits which is not whole.
+_SHORT_DECIMALS = re.compile(r"(?:-?[0-9]{1,16}+\.[0-9]{1,24}+(?<!0)\n)*+")
+_BLOCK = 128  # numbers
 _FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
 
 
@@ -50,9 +55,7 @@ class NumberReader:
                 return int(text)
             before, _, after = text.partition(".")
             if after.isdigit() and before.removeprefix("-").isdigit():
-                numerator, denominator = int(before + after), 10 ** len(after)
-                quotient, rest = divmod(numerator, denominator)
-                return gmp.mpq(numerator, denominator) if rest else quotient
+                return gmp.mpq(text) if after.strip("0") else int(before)
         if len(text) > self.digits and sum(map(text.count, "0123456789")) > self.digits:
             raise self._too_long(text)
         if decimal := _DECIMAL.fullmatch(text):
@@ -81,19 +84,27 @@ class NumberReader:
         return whole(value)
 
     def parse_all(self, texts: list[str]) -> list[Number]:
-        """`parse` of every item, but much quicker on integers and on repeated items."""
+        """`parse` of every item, but much quicker on integers, measured data and repeated items."""
         joined = "".join(texts)
         short = len(joined) <= self.digits or max(map(len, texts)) <= self.digits
         # int() alone would also take spaces, underscores and the digits of other scripts.
         if short and joined.isascii() and not joined.encode().translate(None, b"+-0123456789"):
             with suppress(ValueError):
                 return list(map(int, texts))
+        if len(texts) > _BLOCK and len(set(texts[:_BLOCK])) > _BLOCK * 0.9:
+            blocks = (texts[k : k + _BLOCK] for k in range(0, len(texts), _BLOCK))
+            return list(chain.from_iterable(map(self._parse_block, blocks)))
         allowance = self.allowance
         values = {text: self.parse(text) for text in dict.fromkeys(texts)}
         if self.allowance != allowance:  # Each repeat is written out again later, so it counts.
             self.allowance = allowance
             return list(map(self.parse, texts))
         return list(map(values.__getitem__, texts))
+
+    def _parse_block(self, texts: list[str]) -> Iterator[Number]:
+        lines = "\n".join(texts) + "\n"
+        plain = lines.count("\n") == len(texts) and _SHORT_DECIMALS.fullmatch(lines)
+        return map(gmp.mpq if plain and self.digits >= 40 else self.parse, texts)
 
     def _too_long(self, text: str) -> ValueError:
         return ValueError(f"{quote(text)} has more than {self.digits} digits (raise --max-digits)")

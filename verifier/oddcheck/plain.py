@@ -28,10 +28,21 @@ def only_ones(values: list[Any]) -> bool:
     return values.count(1) == len(values)
 
 
+def is_uniform(values: list[Any]) -> bool:
+    """Whether all items are equal, as the bounds of a matching are. This is as quick."""
+    return not values or (values[0] == values[-1] and values.count(values[0]) == len(values))
+
+
 def ascend_as_numbered(names: list[str]) -> bool:
     """By length, and then by text. Such names are distinct, and no set is needed to see that."""
-    lengths = list(map(len, names))
-    return all(lengths[k - 1] < lengths[k] for k in descents(names)) and lengths == sorted(lengths)
+    previous, length = "", -1
+    for name in names:
+        if name <= previous or len(name) != length:
+            if len(name) <= length:
+                return False
+            length = len(name)
+        previous = name
+    return True
 
 
 def descents(items: list[Any]) -> Iterator[int]:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import compress, count
+from itertools import compress, count, pairwise
 from operator import le, not_
 from typing import Any
 
 from oddcheck import fields
-from oddcheck.errors import require
+from oddcheck.errors import Rejected, require
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import list_to_json, to_json
-from oddcheck.plain import ascend_as_numbered, descents
+from oddcheck.plain import ascend_as_numbered
 
 
 def model_to_json(model: Model, numbers: Callable[[Any], Any] = list_to_json) -> dict[str, Any]:
@@ -64,13 +64,15 @@ def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
     for column in fields.indices(columns.get("continuous", []), "columns.continuous", n):
         integer[column] = False
 
-    index = fields.indices(rows["index"], "rows.index", n)
+    index = fields.array(rows["index"], "rows.index")
     value = fields.numbers(rows["value"], "rows.value", limits, len(index))
     require(all(value), "rows.value holds a zero")
     start = fields.indices(rows["start"], "rows.start", len(index) + 1)
     spans = len(start) == m + 1 and start[0] == 0 and start[-1] == len(index)
     require(spans and all(map(le, start, start[1:])), "rows.start must ascend over rows.index")
-    require(set(start).issuperset(descents(index)), "the columns of a row must ascend")
+    if not _rows_ascend(start, index, n):
+        fields.indices(index, "rows.index", n)
+        raise Rejected("the columns of a row must ascend")
     return Model(
         name=data.get("name", ""),
         maximize=data["sense"] == "max",
@@ -88,6 +90,19 @@ def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
         value=value,
         reading=data.get("reading", {}),
     )
+
+
+def _rows_ascend(start: list[int], index: list[Any], columns: int) -> bool:
+    """Whether each row holds indices of columns, in ascending order. One loop is the quickest."""
+    for first, end in pairwise(start):
+        previous = -1
+        for column in index[first:end]:
+            if type(column) is not int or column <= previous:
+                return False
+            previous = column
+        if previous >= columns:
+            return False
+    return True
 
 
 def _names(value: Any, kind: str) -> list[str]:

@@ -7,11 +7,14 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from oddcheck.errors import InputError
+from oddcheck.allowance import Allowance, memory_for, work_for
+from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.numbers import NumberReader
 
 _LONG_EXPONENT = re.compile(r"^[+-]?+\.?+[0-9][0-9.]*+[eEdD][+-]?+[0-9]{3,}$", re.MULTILINE)
+# The memory that each mark stands for, once the text is parsed.
+_BYTES = {"{": 200, "[": 100, ",": 48, '"': 32}
 _NAMES = ("name", "names", "reading")  # keys whose strings may look like numbers, but are not
 
 
@@ -36,6 +39,9 @@ def load_json(
         return int(digits) if len(digits) < 16 else digits
 
     try:
+        if len(text) * (2 + max(_BYTES.values())) > limits.bytes:
+            needed = sum(size * text.count(mark) for mark, size in _BYTES.items())
+            memory_for(text, limits).spend(needed + 2 * len(text))
         data = json.loads(
             text,
             object_pairs_hook=without_repeats,
@@ -43,7 +49,9 @@ def load_json(
             parse_int=short_or_text if long_integers and _has_long_digits(text) else None,
             parse_constant=no_constant,
         )
-        _check_limits(data, limits)
+        _check_limits(data, limits, work_for(text, limits))
+    except Rejected as error:
+        raise InputError(f"the JSON is too large: {error}", file) from None
     except InputError as error:
         raise InputError(error.cause, file) from None
     except json.JSONDecodeError as error:
@@ -66,8 +74,8 @@ def _too_deep(limits: Limits) -> str:
     return f"the JSON is nested deeper than {limits.nesting} (raise --max-nesting)"
 
 
-def _check_limits(data: Any, limits: Limits) -> None:
-    """Bound the depth, and what the exponents of the whole file would take to write out."""
+def _check_limits(data: Any, limits: Limits, work: Allowance) -> None:
+    """Bound the depth, the room that the file's exponents take, and the work of long numbers."""
     reader = NumberReader(limits)
     stack = [([data], 0, True)]  # items of containers, their depth, and whether they are numbers
     while stack:
@@ -79,8 +87,13 @@ def _check_limits(data: Any, limits: Limits) -> None:
             continue
         types = set(map(type, items))
         if numeric and str in types:
-            strings = "\n".join([item for item in items if type(item) is str])
-            for number in _LONG_EXPONENT.findall(strings):
+            strings = [item for item in items if type(item) is str]
+            lengths = [min(size, limits.digits) for size in map(len, strings) if size > 200]
+            work.spend(sum(size * size // 20_000 for size in lengths))
+            joined = "\n".join(strings)
+            for number in (
+                _LONG_EXPONENT.findall(joined) if any(map(joined.__contains__, "eEdD")) else ()
+            ):
                 try:
                     reader.parse(number)
                 except ValueError as error:

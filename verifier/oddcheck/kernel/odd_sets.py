@@ -10,13 +10,14 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from itertools import chain, islice
+from itertools import chain
 from operator import ixor
 from typing import Any
 
 from oddcheck import fields
 from oddcheck.errors import Rejected, require
-from oddcheck.kernel.state import Fact, State, Step, add_to
+from oddcheck.kernel.forms import add_to
+from oddcheck.kernel.state import Fact, State, Step
 from oddcheck.numbers import Number
 
 _SIDES = ("high_members", "high_columns", "member_exceptions", "column_exceptions")
@@ -66,18 +67,21 @@ class _Cuts:
         # The smallest set that holds each member.
         self.home = {number: here for here, own in enumerate(members) for number in own}
         require(len(self.home) == len(self.listed), "a fact is a member twice")
+        changed = [number for _, number in self.entries("member_exceptions", 2)]
+        others = len(named) + len(fields.array(step["column_exceptions"], "column_exceptions"))
+        products = 3 * (size + state.count_terms(changed, "member_exceptions")) + 10 * others
+        state.meter.allow_sum(named, self.multipliers, sets + min(size, columns), products)
         first_in_doubt = state.model.rows if state.rows_are_integral else 0
         for fact in map(state.fact, {k: None for k in named if k >= first_in_doubt}):
             require(not fact.strict, "a slack is from a strict fact")
             state.require_integral(fact.columns, fact.values)
-        state.meter.allow_sum(named, self.multipliers, sets + min(size, columns))
 
         self.above = [0] * (sets + 1)  # the multipliers of a set and its ancestors
         self.last = [*range(sets), -1]  # a set's descendants are the sets after it, up to this one
-        self.first_end = state.table(size, -1)  # the home of a column's first odd entry
-        self.second_end = state.table(size, -1)
+        self.first_end = state.forms.table(size, -1)  # the home of a column's first odd entry
+        self.second_end = state.forms.table(size, -1)
         # At first, the multipliers of the sets that each column crosses; in the end, the result.
-        self.sums, self.low = state.table(size, 0), sum(self.multipliers)
+        self.sums, self.low = state.forms.table(size, 0), sum(self.multipliers)
         # What is odd in a cut: its constant, and which extra columns. One part of each counts in
         # a set and its ancestors, the other in that set alone.
         self.inherited, self.own = [0] * (sets + 1), [0] * sets
@@ -87,7 +91,7 @@ class _Cuts:
     def find_ends(self) -> None:
         """Walk the forest in preorder, and find the two ends of each column."""
         first_end, second_end, weight = self.first_end, self.second_end, self.sums
-        above, forms = self.above, self.state.parts(self.listed)
+        above, forms = self.above, self.state.forms.parts(self.listed)
         for column in self.extra:
             first_end[column] = _EXTRA
         path = [-1]  # the current set and its ancestors, ascending
@@ -97,20 +101,26 @@ class _Cuts:
             require(path, "the sets are not a forest in preorder")
             path.append(here)
             above[here] = depth = above[parent] + self.multipliers[here]
-            for ones, others in islice(forms, len(own)):
+            root = path[1]
+            for _ in own:
+                ones, others = next(forms)
                 for column in _odd_columns(ones, others) if others else ones:
                     if (other := first_end[column]) == -1:
-                        first_end[column], weight[column] = here, depth
+                        first_end[column] = here
+                        weight[column] = depth
                     elif other == _EXTRA:
                         self.inherited_extra[here] ^= {column}
                     elif second_end[column] >= 0:
                         raise Rejected(f"column {column} is odd in three members")
-                    elif other == here:
-                        second_end[column], weight[column] = here, 0
                     else:
-                        common = path[bisect_right(path, other) - 1]  # the least that holds both
                         second_end[column] = here
-                        weight[column] += depth - 2 * above[common]
+                        if other == here:
+                            weight[column] = 0
+                        elif other < root:  # in an earlier tree
+                            weight[column] += depth
+                        else:
+                            common = path[bisect_right(path, other) - 1]  # the least with both
+                            weight[column] += depth - 2 * above[common]
         for here, parent in zip(reversed(range(len(self.parents))), reversed(self.parents)):
             self.last[parent] = max(self.last[parent], self.last[here])
 
@@ -120,7 +130,7 @@ class _Cuts:
         for column in self.high_columns:
             sums[column] = -sums[column]
         only_high = isinstance(sums, list) and lower.count(0) == len(lower)  # Zeros add nothing.
-        for column in self.high_columns if only_high else self.state.nonzero(sums)[0]:
+        for column in self.high_columns if only_high else self.state.forms.nonzero(sums)[0]:
             weight = sums[column]
             bound = weight and (lower[column] if weight > 0 else upper[column])
             if bound is None:
@@ -183,7 +193,7 @@ class _Cuts:
             if self.inherited[here] == self.own[here]:
                 raise Rejected(f"the cut of set {here} has an even constant")
             self.inherited[parent] ^= self.inherited[here]
-        return Fact(*self.state.nonzero(self.sums), self.low, None)
+        return Fact(*self.state.forms.nonzero(self.sums), self.low, None)
 
     def add_slack(self, fact: Fact, from_high: bool, weight: Number) -> int:
         """Add a slack to the sum, and return the parity of its constant."""

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import compress, islice, repeat
-from operator import mul, sub
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, pairwise
+from operator import mul
 
 from oddcheck.errors import Rejected, require
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcheck.plain import all_plain, only_ones
+from oddcheck.plain import is_uniform, only_ones
 
 
 def check_point(model: Model, point: list[Number]) -> None:
     """Reject unless the point is whole in the integer columns, and within every row and bound."""
-    _require_whole(model, point, "point")
-    _require_within("point", "column", model.column_names, point, model.lower, model.upper)
-    rows = _activities(model, point)
+    values = _compact(point)
+    _require_whole(model, values, "point")
+    if not _is_plainly_within(values, model.lower, model.upper):
+        _require_within("point", "column", model.column_names, point, model.lower, model.upper)
+    rows = _activities(model, values)
     _require_within("point", "row", model.row_names, rows, model.row_lower, model.row_upper)
 
 
@@ -35,19 +37,40 @@ def check_ray(model: Model, ray: list[Number]) -> None:
 
 def activities(model: Model, point: list[Number]) -> list[Number]:
     """The value of each row at a point."""
-    return list(_activities(model, point))
+    return list(_activities(model, _compact(point)))
 
 
-def _activities(model: Model, point: list[Number]) -> Iterator[Number]:
+def _compact(point: list[Number]) -> Sequence[Number]:
+    """The same values, as bytes if they fit: those stay in the processor's cache."""
+    try:
+        return bytes(point) if type(point) is list else point
+    except (TypeError, ValueError):
+        return point
+
+
+def _is_plainly_within(values: Sequence[Number], lower: list[Number], upper: list[Number]) -> bool:
+    """Whether all columns have the same two bounds, and the few distinct values lie between."""
+    if not (values and type(values) is bytes and is_uniform(lower) and is_uniform(upper)):
+        return False
+    low, high, found = lower[0], upper[0], [value for value in range(256) if value in values]
+    return (low is None or low <= found[0]) and (high is None or found[-1] <= high)
+
+
+def _activities(model: Model, point: Sequence[Number]) -> Iterator[Number]:
     """One row at a time, since a long number of the point may be in every row."""
-    terms: Iterator[Number] = iter([point[column] for column in model.index])
-    if not only_ones(model.value):
-        terms = map(mul, model.value, terms)
-    return map(sum, map(islice, repeat(terms), map(sub, model.start[1:], model.start)))
+    index, value, all_ones = model.index, model.value, only_ones(model.value)
+    for first, end in pairwise(model.start):
+        total = 0
+        if all_ones:
+            for column in index[first:end]:
+                total += point[column]
+        else:
+            total = sum(map(mul, value[first:end], map(point.__getitem__, index[first:end])))
+        yield total
 
 
-def _require_whole(model: Model, values: list[Number], what: str) -> None:
-    if all_plain(values):
+def _require_whole(model: Model, values: Sequence[Number], what: str) -> None:
+    if type(values) is bytes:
         return
     for name, value in compress(zip(model.column_names, values), model.integer):
         if value.denominator != 1:

@@ -21,6 +21,7 @@ KERNEL: Mapping[str, Rule] = {
     "tighten": rules.tighten,
     "odd-sets": odd_sets,
 }
+_STEP_WORK = 200  # of reading any step, in steps of arithmetic
 
 
 def refute(state: State, steps: Any) -> None:
@@ -37,6 +38,7 @@ def derive(state: State, steps: Any) -> None:
             raise Rejected(f"step {position} has no known rule")
         try:
             require(not state.closed, "the proof has already ended")
+            state.meter.spend(_STEP_WORK)
             fact = state.rules[name](state, step)
             if fact is not None:
                 state.learn(state.model.rows + position, fact)

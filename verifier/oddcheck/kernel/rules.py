@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import chain
 from operator import neg
 
 from oddcheck import fields
 from oddcheck.errors import Rejected, require
-from oddcheck.growth import require_short
-from oddcheck.kernel.state import Fact, Split, State, Step, add_to, ceiling_of, floor_of
+from oddcheck.kernel.forms import scaled
+from oddcheck.kernel.state import Fact, Split, State, Step, ceiling_of, floor_of
 from oddcheck.numbers import Number
+from oddcheck.plain import is_uniform
 
 
 def combine(state: State, step: Step) -> Fact:
@@ -18,17 +20,26 @@ def combine(state: State, step: Step) -> Fact:
     numbers, size = step["facts"], state.count_terms(step["facts"], "facts")
     multipliers = fields.numbers(step["multipliers"], "multipliers", state.limits, len(numbers))
     require(all(multipliers), "a multiplier is zero")
-    state.meter.allow_sum(numbers, multipliers, min(size, len(state.integer)))
-    total = state.table(size, 0)
-    state.add_forms(total, multipliers, numbers)
+    state.meter.allow_sum(numbers, multipliers, min(size, len(state.integer)), size + len(numbers))
     lows, highs = state.sides(numbers)
-    low, high = _least(state, multipliers, lows, highs), _least(state, multipliers, highs, lows)
+    low, high = least(state, multipliers, lows, highs), least(state, multipliers, highs, lows)
     strict = any(state.facts[k].strict for k in state.facts.keys() & numbers)
+    if "terms" not in step and len(numbers) == 1:
+        only = state.fact(numbers[0])
+        return Fact(only.columns, scaled(only.values, multipliers[0]), low, high, strict)
     if "terms" not in step:
-        return Fact(*state.nonzero(total), low, high, strict)
+        total = state.forms.weighted_sum(multipliers, numbers, size)
+        return Fact(*state.forms.nonzero(total), low, high, strict)
     columns, values = state.form(step["terms"])
-    add_to(total, -1, columns, values)
-    excess, lower, upper = state.with_bounds(total)  # which the bounds take away again
+    if columns:
+        state.meter.allow_sum(numbers, values, 0, len(columns))
+    total = state.forms.weighted_sum(multipliers, numbers, size, [*zip(columns, map(neg, values))])
+    # What is left in `total`, the bounds take away again.
+    if isinstance(total, dict):
+        excess: Sequence[Number] = list(total.values())
+        lower, upper = [state.lower[j] for j in total], [state.upper[j] for j in total]
+    else:
+        excess, lower, upper = total, state.lower, state.upper
     low = _less(state, low, excess, upper, lower)
     return Fact(columns, values, low, _less(state, high, excess, lower, upper), strict)
 
@@ -36,19 +47,22 @@ def combine(state: State, step: Step) -> Fact:
 def _less(
     state: State,
     side: Number | None,
-    multipliers: list[Number],
+    multipliers: Sequence[Number],
     lows: list[Number],
     highs: list[Number],
 ) -> Number | None:
-    """A side, less the `_least` of a sum. None if either is infinite."""
-    taken = None if side is None else _least(state, multipliers, lows, highs)
+    """A side, less the `least` of a sum. None if either is infinite."""
+    taken = None if side is None else least(state, multipliers, lows, highs)
     return None if taken is None else side - taken
 
 
-def _least(
-    state: State, multipliers: list[Number], lows: list[Number], highs: list[Number]
+def least(
+    state: State, multipliers: Sequence[Number], lows: list[Number], highs: list[Number]
 ) -> Number | None:
     """The low side of a weighted sum of intervals; with the sides swapped, its high side."""
+    if len(lows) > 2 and is_uniform(lows) and is_uniform(highs):  # Equal sides factor out.
+        positive = 0 if lows[0] == 0 else sum([a for a in multipliers if a > 0])
+        multipliers = positive, 0 if highs[0] == 0 else sum([a for a in multipliers if a < 0])
     total = 0
     for multiplier, low, high in zip(multipliers, lows, highs):
         side = multiplier and (low if multiplier > 0 else high)
@@ -57,7 +71,7 @@ def _least(
         if side:
             total += multiplier * side
             if type(total) is not int:
-                require_short(total.denominator.bit_length(), state.limits)
+                state.meter.allow_long_side(total)
     return total
 
 
@@ -68,7 +82,7 @@ def _above(low: Number, strict: bool) -> int:
 
 def round_inward(state: State, step: Step) -> Fact:
     """From low <= a·z <= high, with a·z always whole, conclude ceil(low) <= a·z <= floor(high)."""
-    fact = state.fact(fields.record(step, "the step", ("rule", "fact"))["fact"])
+    fact = state.premise(fields.record(step, "the step", ("rule", "fact"))["fact"])
     state.require_integral(fact.columns, fact.values)
     low = None if fact.low is None else _above(fact.low, fact.strict)
     high = None if fact.high is None else -_above(-fact.high, fact.strict)
@@ -82,6 +96,7 @@ def split(state: State, step: Step) -> Fact:
     state.require_integral(columns, values)
     at = fields.number(step["at"], "at", state.limits)
     require(at.denominator == 1, "the split is at a fractional value")
+    state.meter.note_sides([at])
     second_side = Fact(columns, values, at + 1, None)
     state.splits.append(Split(second_side, len(state.facts), len(state.trail)))
     return _as_bound(state, Fact(columns, values, None, at))
@@ -89,7 +104,7 @@ def split(state: State, step: Step) -> Fact:
 
 def close(state: State, step: Step) -> Fact | None:
     """From a contradiction, conclude the second side of the innermost split, or end the proof."""
-    fact = state.fact(fields.record(step, "the step", ("rule", "fact"))["fact"])
+    fact = state.premise(fields.record(step, "the step", ("rule", "fact"))["fact"])
     require(fact.is_contradiction(), "the fact is no contradiction")
     if not state.splits:
         state.closed = True
@@ -124,15 +139,19 @@ def cutoff(state: State, step: Step) -> Fact:
     require(state.bound is not None, "the claim has no bound to cut off at")
     model = state.model
     sign = 1 if model.maximize else -1
-    columns, values = state.nonzero(model.cost if model.maximize else list(map(neg, model.cost)))
+    state.meter.spend(model.columns)
+    columns, values = state.forms.nonzero(model.cost)
+    values = values if model.maximize else [-value for value in values]
     return Fact(columns, values, sign * (state.bound - model.offset), None, strict=True)
 
 
 def tighten(state: State, step: Step) -> None:
     """From a·z >= b, conclude a_j z_j >= b - (the most that the other columns can add)."""
     fields.record(step, "the step", ("rule", "fact"), ("lower", "upper"))
-    fact = state.fact(step["fact"])
+    fact = state.premise(step["fact"])
     lower, upper = (state.entries(step[k], k) if k in step else {} for k in ("lower", "upper"))
+    state.meter.note_sides([*lower.values(), *upper.values()])
+    state.meter.allow_pass(step["fact"], 4 * len(fact.columns) + 8 * (len(lower) + len(upper)))
     unproved = {1: lower.copy(), -1: upper.copy()}
     for sign, side in (1, fact.low), (-1, fact.high):
         if side is not None:
@@ -150,15 +169,17 @@ def _strike_implied(
     values = [sign * value for value in fact.values]
     best = [state.upper[j] if a > 0 else state.lower[j] for j, a in zip(fact.columns, values)]
     infinite, finite = best.count(None), [bound or 0 for bound in best]
-    most = _least(state, values, finite, finite)  # that the columns with a finite bound can add
+    most = least(state, values, finite, finite)  # that the columns with a finite bound can add
     for column, value, bound in zip(fact.columns, values, best):
         asked = unproved[1 if value > 0 else -1]
         if column in asked and infinite == (bound is None):
-            least, new = low - most + value * (bound or 0), asked[column]  # value * z >= least
+            side, new = low - most + value * (bound or 0), asked[column]  # value * z >= side
+            if type(side) is not int:
+                state.meter.allow_long_side(side)
             if not state.integer[column]:
-                follows = value * new <= least
+                follows = value * new <= side
             else:  # The nearest whole number that the new bound excludes must be out of reach.
                 excluded = value * (ceiling_of(new) - 1 if value > 0 else floor_of(new) + 1)
-                follows = excluded <= least if fact.strict else excluded < least
+                follows = excluded <= side if fact.strict else excluded < side
             if follows:
                 del asked[column]

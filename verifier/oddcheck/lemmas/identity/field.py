@@ -38,7 +38,7 @@ def range_weights(
     and to 0 otherwise. The range is cut to one period, and a root with the weight 0 is left out.
     """
     order, length = len(roots), max(0, min(high - low + 1, modulus))
-    weights = {0: length}
+    low, weights = low % order, {0: length}
     for t in range(order // modulus, order, order // modulus):
         span = roots[-t * low % order] - roots[-t * (low + length) % order]
         weights[t] = int(span * powmod(1 - roots[-t], -1, prime) % prime)

@@ -22,6 +22,8 @@ from oddcheck.lemmas.identity.field import pfaffian, proved_prime, range_weights
 # A false claim needs its first false step to pass, so the error does not add up over the steps.
 ERROR_BITS = 64
 RESTS_ON = f"a random identity test of Tutte's Pfaffian, with error below 2^-{ERROR_BITS} in all"
+# A test that a search could not replace, on so many edges, pays only this share of its work.
+_MANY_EDGES, _DISCOUNT = 20, 10
 
 Edge = tuple[int, int, int]  # the two vertices, and the edge's random value
 
@@ -34,11 +36,11 @@ def identity(state: State, step: Step) -> Fact:
         *fields.integers(step["sides"], "sides"),
     ]
     require(len(set(named)) == len(named), "a fact is named twice")
-    vertices, sides = state.named(step["vertices"], "vertices"), state.named(step["sides"], "sides")
+    vertices, sides = (list(map(state.premise, step[key])) for key in ("vertices", "sides"))
     moduli = fields.array(fields.integers(step["moduli"], "moduli"), "moduli", len(sides))
     require(min(moduli, default=1) > 0, "a modulus is not positive")
     ends = _ends(state, vertices)
-    _require_small(len(vertices), len(ends), moduli, state.limits.count)
+    _require_small(state, len(vertices), len(ends), sides, moduli)
     for side in sides:
         state.require_integral(side.columns, side.values)
         require(side.low is not None and side.high is not None, "a side's range is infinite")
@@ -72,13 +74,25 @@ def identity(state: State, step: Step) -> Fact:
     return Fact([], [], 1, None)
 
 
-def _require_small(vertices: int, edges: int, moduli: list[int], count: int) -> None:
-    """By default, a step may take about two minutes, and a few hundred megabytes."""
-    work, most = vertices**3 + 100 * (vertices**2 + edges) + 24_000, 5000 * count
+def _require_small(
+    state: State, vertices: int, edges: int, sides: list[Fact], moduli: list[int]
+) -> None:
+    """By default, a test that is needed may take about two minutes, and any other some seconds.
+
+    A modulus is needed only up to the width of its side's values together with its range.
+    """
+    each, count = vertices**3 + 100 * (vertices**2 + edges) + 24_000, state.limits.count
+    points = 1
     for modulus in moduli:
-        work = min(work * modulus, most + 1)
-    small = work <= most and max(vertices**2, edges * len(moduli)) <= count
+        points = min(points * modulus, count)
+    small = points * each <= 5000 * count and max(vertices**2, edges * len(moduli)) <= count
     require(small, "the test is too large (raise --max-count)")
+    needed = edges >= _MANY_EDGES and all(
+        modulus <= 1 + sum(map(abs, [*side.values, side.low or 0, side.high or 0]))
+        for side, modulus in zip(sides, moduli)
+    )
+    work = points * (each // 40 + len(sides) * (edges + 20) // 4)
+    state.meter.spend(10_000 + work // (_DISCOUNT if needed else 1))
 
 
 def _ends(state: State, vertices: list[Fact]) -> dict[int, list[int]]:

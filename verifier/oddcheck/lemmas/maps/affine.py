@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import le
 from typing import Any, NamedTuple
 
 from oddcheck import fields
 from oddcheck.errors import Rejected, require
+from oddcheck.growth import Size, measure
 from oddcheck.kernel.proof import derive
+from oddcheck.kernel.rules import least
 from oddcheck.kernel.state import Fact, State
 from oddcheck.limits import Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
 
 Terms = dict[int, Number]
-Reason = Iterable[tuple[Fact, Number]]  # facts, and their multipliers
+Reason = Sequence[tuple[Fact, Number]]  # facts, and their multipliers
 
 
 class Images(NamedTuple):
@@ -25,6 +27,9 @@ class Images(NamedTuple):
 
     forms: list[list[tuple[int, Number]]]
     constants: list[Number]
+
+    def size(self, limits: Limits) -> Size:
+        return measure([a for form in self.forms for _, a in form] + self.constants, limits)
 
     def pull_back(self, terms: Iterable[tuple[int, Number]]) -> tuple[Terms, Number]:
         """A form over the other model's columns, as a form and a constant over ours."""
@@ -52,11 +57,12 @@ def check_direction(state: State, other: Model, data: Any, what: str) -> Images 
         usable = len(state.integer) if what == "forward" else state.model.columns
         images = _read_images(state, other, data["images"], usable)
         reasons = _read_reasons(state, other, data["reasons"])
+        rate = _allow(state, other, images, reasons, data["reasons"]["index"])
         for k, (form, constant, low, high) in enumerate(_constraints(state.model, other, images)):
             for reason in [(), *reasons.get(k, ())]:
-                least, most = _range(state, form, constant, reason)
-                low = None if low is None or (least is not None and least >= low) else low
-                high = None if high is None or (most is not None and most <= high) else high
+                bottom, top = _range(state, form, constant, reason, rate)
+                low = None if low is None or (bottom is not None and bottom >= low) else low
+                high = None if high is None or (top is not None and top <= high) else high
             if low is not None or high is not None:
                 raise Rejected(f"the map may break {_describe(other, k)}")
         return images
@@ -66,12 +72,34 @@ def check_direction(state: State, other: Model, data: Any, what: str) -> Images 
 
 def check_round_trip(state: State, there: Images, back: Images) -> None:
     """The backward map undoes the forward one."""
+    meter, outer, inner = state.meter, back.size(state.limits), there.size(state.limits)
+    widths = [sum(len(there.forms[k]) + 1 for k, _ in terms) for terms in back.forms]
+    meter.room_after(outer.times(inner), min(max(widths, default=0), len(state.integer)))
+    meter.spend(sum(widths) * (rate := meter.rate(outer, inner)))
     for column, (terms, shift) in enumerate(zip(back.forms, back.constants)):
         form, constant = there.pull_back(terms)
         form[column] = form.get(column, 0) - 1
-        if _range(state, form, constant + shift, ()) != (0, 0):
+        if _range(state, form, constant + shift, (), rate) != (0, 0):
             name = quote(state.model.column_names[column])
             raise Rejected(f"the two maps do not bring column {name} back")
+
+
+def _allow(
+    state: State, other: Model, images: Images, reasons: dict[int, list[Reason]], facts: list[int]
+) -> int:
+    """Charge for writing the constraints in our columns. Return the work for a term of one."""
+    meter, limits = state.meter, state.limits
+    for sides in other.lower, other.upper, other.row_lower, other.row_upper:
+        meter.note_sides(sides)
+    outer = measure([*other.value, *other.cost, *state.model.cost], limits)
+    inner, values = images.size(limits), meter.size_of(facts)
+    weights = measure([a for own in reasons.values() for one in own for _, a in one], limits)
+    total = meter.join([outer.times(inner), weights.times(values)])
+    meter.room_after(total, 2 * len(state.integer))
+    rate = max(meter.rate(outer, inner), meter.rate(weights, values), meter.rate(total, Size(1)))
+    widths = [len(form) + 1 for form in images.forms]
+    meter.spend(rate * (sum(map(widths.__getitem__, other.index)) + 2 * sum(widths)))
+    return rate
 
 
 def _constraints(
@@ -89,23 +117,23 @@ def _constraints(
 
 
 def _range(
-    state: State, form: Terms, constant: Number, reason: Reason
+    state: State, form: Terms, constant: Number, reason: Reason, rate: int
 ) -> tuple[Number | None, Number | None]:
     """The sides that `combine` gives: the reason's facts, and bounds for what is left."""
+    state.meter.spend(30 + 3 * rate * (len(form) + sum(len(f.columns) + 1 for f, _ in reason)))
     rest = dict(form)
-    summands = []
+    weights, lows, highs = [], [], []
     for fact, multiplier in reason:
-        summands.append((multiplier, fact.low, fact.high))
+        weights.append(multiplier)
+        lows.append(fact.low)
+        highs.append(fact.high)
         for column, value in zip(fact.columns, fact.values):
             rest[column] = rest.get(column, 0) - multiplier * value
-    summands += [(a, state.lower[j], state.upper[j]) for j, a in rest.items() if a]
-    least = most = constant
-    for multiplier, low, high in summands:
-        if multiplier < 0:
-            low, high = high, low
-        least = None if least is None or low is None else least + multiplier * low
-        most = None if most is None or high is None else most + multiplier * high
-    return least, most
+    weights += rest.values()
+    lows += map(state.lower.__getitem__, rest)
+    highs += map(state.upper.__getitem__, rest)
+    bottom, top = least(state, weights, lows, highs), least(state, weights, highs, lows)
+    return None if bottom is None else constant + bottom, None if top is None else constant + top
 
 
 def _read_images(state: State, other: Model, data: Any, usable: int) -> Images:
@@ -126,7 +154,7 @@ def _read_reasons(state: State, other: Model, data: Any) -> dict[int, list[Reaso
     size = other.rows + other.columns + 1
     constraints = fields.indices(data["constraint"], "reasons.constraint", size)
     numbers = fields.integers(data["index"], "reasons.index")
-    known = {number: state.fact(number) for number in dict.fromkeys(numbers)}  # one copy of each
+    known = {number: state.premise(number) for number in dict.fromkeys(numbers)}  # one copy each
     facts = list(map(known.__getitem__, numbers))
     rows = _sparse_rows(data, "reasons", facts, len(constraints), state.limits)
     reasons = defaultdict(list)

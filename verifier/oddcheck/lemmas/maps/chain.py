@@ -7,8 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from oddcheck import fields
+from oddcheck.allowance import work_for
 from oddcheck.errors import Rejected, require
 from oddcheck.formats.json_model import model_from_json
+from oddcheck.growth import Meter
 from oddcheck.kernel.proof import KERNEL, refute
 from oddcheck.kernel.state import Fact, Rule, State, Step
 from oddcheck.lemmas import AllRules
@@ -20,7 +22,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcheck.verdict import Verdict
 
-Setting = tuple[Number | None, Mapping[str, Rule], Limits]  # of a proof: what `State` takes
+Setting = tuple[Number | None, Mapping[str, Rule], Limits, Meter]  # of a proof: what `State` takes
 
 
 def check_map_certificate(data: dict[str, Any], limits: Limits) -> Verdict:
@@ -34,7 +36,8 @@ def check_map_certificate(data: dict[str, Any], limits: Limits) -> Verdict:
         check_sidon_program(problem_from_json(data["problem"]), data["labels"], source, limits)
     # Under a bound, `proximity` must keep an optimum. Without `cutoff`, its value plays no part.
     rules = {name: AllRules()[name] for name in {*KERNEL, "proximity"} - {"cutoff"}}
-    target, rests_on = _check_links(source, data["links"], (0, rules, limits), both_ways=True)
+    setting = 0, rules, limits, Meter(source, limits, work_for(data, limits))
+    target, rests_on = _check_links(source, data["links"], setting, both_ways=True)
     details = {"links": len(data["links"]), "rows": target.rows, "columns": target.columns}
     return Verdict(target if hardness else source, status, None, None, rests_on, details, target)
 
@@ -44,7 +47,7 @@ def reduce(state: State, step: Step) -> Fact:
     fields.record(step, "the step", ("rule", "links", "proof"))
     n = state.model.columns
     source = replace(state.model, lower=state.lower[:n], upper=state.upper[:n])
-    setting = state.bound, state.rules, state.limits
+    setting = state.bound, state.rules, state.limits, state.meter
     target, rests_on = _check_links(source, step["links"], setting, both_ways=False)
     nested = State(target, *setting)
     refute(nested, step["proof"])
@@ -57,7 +60,7 @@ def _check_links(
 ) -> tuple[Model, dict[str, str]]:
     """The last model, and what the links rest on."""
     rests_on: dict[str, str] = {}
-    limits = setting[2]
+    limits, meter = setting[2:]
     directions = ("forward", "backward") if both_ways else ("forward",)
     for position, link in enumerate(fields.array(links, "links")):
         try:
@@ -68,13 +71,14 @@ def _check_links(
             target = model_from_json(link["model"], limits)
             require(target.maximize == source.maximize, "the objective's sense changes")
             if kind == "expansion":
+                meter.spend(5 * (source.rows + source.columns + len(source.value)))
                 check_expansion(source, target, link["vertices"], link["origins"])
             else:
                 state = State(source, *setting)
                 there = check_direction(state, target, link["forward"], "forward")
                 rests_on.update(state.rests_on)
                 if both_ways:  # A theorem may keep just one optimum, but every point must lift.
-                    kernel_only = State(target, None, KERNEL, limits)
+                    kernel_only = State(target, None, KERNEL, limits, meter)
                     back = check_direction(kernel_only, source, link["backward"], "backward")
                     if there is not None and back is not None:
                         check_round_trip(state, there, back)

@@ -10,7 +10,7 @@ from oddcheck.kernel.points import activities
 from oddcheck.kernel.proof import refute
 from oddcheck.kernel.state import Fact, State, Step
 from oddcheck.lemmas import RULE_TRUST
-from oddcheck.lemmas.theorems.shape import current_model, shape_of
+from oddcheck.lemmas.theorems.shape import charge, current_model, shape_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 
@@ -24,6 +24,7 @@ def graver(state: State, step: Step) -> Fact:
     fields.record(step, "the step", ("rule", "point", "rows", "proof"))
     model, limits = current_model(state), state.limits
     point = fields.numbers(step["point"], "the point", limits, model.columns)
+    charge(state, point)
     for value, low, high, integer in zip(point, model.lower, model.upper, model.integer):
         inside = (low is None or low <= value) and (high is None or value <= high)
         require(inside, "the point is outside the current bounds")
@@ -31,15 +32,16 @@ def graver(state: State, step: Step) -> Fact:
         require(not integer or value.denominator == 1, "the point is fractional")
     rows = fields.indices(step["rows"], "rows", model.rows)
     radius = shape_of(model, [], rows, limits).graver_bound(limits)
-    state.meter.allow_sum([], [radius, *point], 2 * (model.columns + model.rows))
+    sides = 2 * (model.columns + model.rows)
+    state.meter.allow_sum([], [radius, *point], sides, sides + 100)
     steps, broken = steps_from(model, point)
-    nested = State(within(steps, radius), 0, state.rules, limits)
+    nested = State(within(steps, radius), 0, state.rules, limits, state.meter)
     refute(nested, step["proof"])
     state.rests_on.update(nested.rests_on)
     state.rests_on["the Graver bound of Lassota and Ligthart"] = RULE_TRUST["graver"]
     if broken:
         return Fact([], [], 1, None)
-    return Fact(*state.nonzero(steps.cost), steps.objective(point), None)
+    return Fact(*state.forms.nonzero(steps.cost), steps.objective(point), None)
 
 
 def steps_from(model: Model, point: list[Number]) -> tuple[Model, int]:

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from oddcheck import fields
 from oddcheck.errors import require
-from oddcheck.growth import measure
 from oddcheck.kernel.points import activities, check_point
 from oddcheck.kernel.state import State, Step
 from oddcheck.lemmas import RULE_TRUST
-from oddcheck.lemmas.theorems.shape import current_model, shape_of
+from oddcheck.lemmas.theorems.shape import charge, current_model, shape_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 
@@ -28,11 +27,11 @@ def proximity(state: State, step: Step) -> None:
         is_bound = side.values in ([1], [-1]) and side.columns[0] < model.columns
         require(is_bound, "a split is open that is no bound on a column of the model")
     point = fields.numbers(step["point"], "the point", limits, model.columns)
-    measure(point, limits)
+    charge(state, point)
     check_point(replace(model, integer=[False] * model.columns), point)
     if "duals" in step:
         duals = fields.numbers(step["duals"], "duals", limits, model.rows)
-        state.meter.allow_sum([], duals, model.columns)
+        state.meter.allow_sum([], duals, model.columns, len(model.value))
         _require_optimal(model, point, duals)
     else:
         require(state.bound is None, "a claim with a bound needs the duals")

@@ -13,6 +13,7 @@ from oddcheck.growth import measure, require_short
 from oddcheck.kernel.state import State
 from oddcheck.limits import Limits
 from oddcheck.model import Model
+from oddcheck.numbers import Number
 
 
 class Shape(NamedTuple):
@@ -42,6 +43,16 @@ class Shape(NamedTuple):
 def _power(base: int, exponent: int, limits: Limits) -> int:
     require_short(base.bit_length() * exponent, limits)
     return base**exponent
+
+
+def charge(state: State, point: list[Number]) -> None:
+    """Charge for a theorem's passes over the model: at a point, and to find its shape."""
+    model, meter = state.model, state.meter
+    meter.allow_point(model, point)
+    each = max(meter.rows.steps(meter.rows), meter.sides.steps(meter.sides))
+    entries = 50 * model.rows + 10 * (model.columns + len(model.value))
+    meter.spend(entries * each + len(state.splits))
+    meter.spend(model.columns * measure(model.cost, state.limits).steps(meter.rows))
 
 
 def current_model(state: State) -> Model:

@@ -1,0 +1,224 @@
+"""Small certificates that would cost minutes or gigabytes are refused, and large ones earn more."""
+
+import gzip
+import json
+import random
+import resource
+import subprocess
+import sys
+from itertools import combinations
+
+import pytest
+from gmpy2 import mpq
+
+from oddcheck import InputError, Limits, Rejected, verify
+from oddcheck.check import check_certificate
+from oddcheck.formats.json_model import model_to_json
+from oddcheck.formats.json_text import load_json
+from oddcheck.kernel import forms
+from oddcheck.kernel.proof import KERNEL
+from oddcheck.kernel.state import State
+from oddcheck.numbers import NumberReader
+from support.expansion import apply, combine, form
+from support.large_proofs import closed, columns, infeasible
+
+LONG = "1e99999"
+
+
+def long_row(size, value=1):
+    model = columns(size, 1)
+    model.add_row("long", dict.fromkeys(range(size), value), 0, None)
+    return model
+
+
+def never(size=0):
+    model = long_row(size)
+    model.add_row("never", {}, 1, 1)
+    return model
+
+
+def sum_of(facts, multipliers):
+    return {"rule": "combine", "facts": facts, "multipliers": multipliers}
+
+
+def identity(modulus, vertices=0, steps=1):
+    pairs = list(combinations(range(vertices), 2))
+    model = columns(len(pairs))
+    for v in range(vertices):
+        model.add_row(f"v{v}", {j: 1 for j, pair in enumerate(pairs) if v in pair}, 1, 1)
+    model.add_row("never", {}, 1, 1)
+    step = {"rule": "identity", "vertices": list(range(vertices)), "sides": [vertices]}
+    return closed(model, [{**step, "moduli": [modulus]}] * steps)
+
+
+def mapped(source, target, images, reasons):
+    forward = {"steps": [], "images": images, "reasons": reasons}
+    link = {"kind": "affine", "model": model_to_json(target), "forward": forward}
+    return closed(source, [{"rule": "reduce", "links": [link], "proof": []}])
+
+
+def with_reason(multipliers):
+    size = len(multipliers)
+    images = {"start": [0], "index": [], "value": [], "constant": []}
+    reasons = {"start": [0, size], "index": [0] * size, "value": multipliers, "constraint": [0]}
+    return mapped(long_row(90_000), columns(0), images, reasons)
+
+
+def with_image(size, value, rows):
+    target = columns(1)
+    for i in range(rows):
+        target.add_row(f"r{i}", {0: 1}, None, None)
+    images = {"start": [0, size], "index": list(range(size)), "value": [1] * size, "constant": [0]}
+    reasons = {"start": [0], "index": [], "value": [], "constraint": []}
+    data = mapped(long_row(size), target, images, reasons)
+    data["proof"][0]["links"][0]["model"]["rows"]["value"] = [value] * rows
+    return data
+
+
+def long_point():
+    model = columns(1)
+    for i in range(90):
+        model.add_row(f"r{i}", {0: 1}, None, None)
+    data = infeasible(model, [])
+    del data["proof"]
+    data["model"]["rows"]["value"] = ["1e-99999"] * 90
+    data["model"]["columns"]["continuous"] = [0]
+    return data | {"claim": {"status": "limit", "objective": 0, "bound": None}, "point": [LONG]}
+
+
+def long_side():
+    data = infeasible(long_row(1), [sum_of([0] * 200_000, ["1e400", "-1e400"] * 100_000)])
+    data["model"]["rows"] |= {"lower": [LONG], "upper": [LONG]}
+    return data
+
+
+def long_bound():
+    data = infeasible(long_row(1), [{**sum_of([0], ["9" * 50_000]), "terms": form({})}] * 300)
+    data["model"]["columns"] |= {"lower": ["-1e49000"], "upper": ["1e49000"]}
+    return data
+
+
+def repeated(step, size=30_000):
+    return infeasible(never(size), [step] * 20_000)
+
+
+def exceptions():
+    sets = 30_000
+    step = {"rule": "odd-sets", "parents": list(range(-1, sets - 1)), "multipliers": [1] * sets}
+    step |= {
+        "members": [[]] * (sets - 1) + [[0]],
+        "member_exceptions": [[k, 0] for k in range(sets)],
+    }
+    model = long_row(30_000, 2)
+    model.row_upper = [9]
+    return infeasible(model, [step])
+
+
+CLOSE = {"rule": "close", "fact": 1}
+REFUSED_AT_ONCE = {
+    "a long reason": lambda: with_reason([LONG]),
+    "a long fraction as a reason": lambda: with_reason(["1e-99999"]),
+    "many reasons": lambda: with_reason([1, -1] * 50_000),
+    "a long image of many rows": lambda: with_image(30_000, 1, 30_000),
+    "an image times a long number": lambda: with_image(90_000, LONG, 1),
+    "a large modulus": lambda: identity(10**6),
+    "a needless modulus": lambda: identity(500_000, 8),
+    "one row named again and again": lambda: infeasible(
+        long_row(30_000), [sum_of([0] * 100_000, [1] * 100_000)]
+    ),
+    "a long side": long_side,
+    "many exceptions": exceptions,
+}
+# These run until the limit, so the test lowers it.
+REFUSED_IN_TIME = {
+    "identities": lambda: identity(1000, 4, steps=10_000),
+    "sums": lambda: repeated(sum_of([0, 0], [1, -1])),
+    "tightenings": lambda: repeated({"rule": "tighten", "fact": 0}),
+    "cutoffs": lambda: (
+        repeated({"rule": "cutoff"}) | {"claim": {"status": "limit", "objective": None, "bound": 0}}
+    ),
+    "nested proofs": lambda: repeated({"rule": "reduce", "links": [], "proof": [CLOSE]}),
+    "boxes": lambda: infeasible(
+        long_row(9), [{"rule": "proximity", "point": [0] * 9, "columns": [], "rows": []}] * 20_000
+    ),
+    "a long bound": long_bound,
+    "a long point": long_point,
+}
+
+
+def run_capped(path, *flags):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+        resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+
+    command = [sys.executable, "-m", "oddcheck", path, *flags]
+    return subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
+
+
+@pytest.mark.parametrize("name", REFUSED_AT_ONCE | REFUSED_IN_TIME)
+def test_a_costly_proof_is_refused(name, tmp_path):
+    path = tmp_path / "costly.json"
+    path.write_text(json.dumps((REFUSED_AT_ONCE | REFUSED_IN_TIME)[name]()))
+    done = run_capped(path, *["--max-work", "1000000"] * (name in REFUSED_IN_TIME))
+    assert done.stderr.endswith(("(raise --max-work)\n", "(raise --max-bytes)\n")), done.stderr
+    assert done.returncode in (1, 2)
+
+
+@pytest.mark.parametrize("item", [b"[],", b'{"a":0},', b'"ab",', b"300,"])
+def test_json_is_refused_before_it_is_parsed(item, tmp_path):
+    with gzip.open(tmp_path / "many.json.gz", "wb", 1) as file:
+        file.write(b"[" + item * 5_000_000 + b"0]")
+    done = run_capped(tmp_path / "many.json.gz", "--max-bytes", "100000000")
+    assert done.returncode == 2 and done.stderr.endswith("of memory (raise --max-bytes)\n")
+
+
+def test_content_earns_memory_and_repetition_does_not():
+    limits = Limits(bytes=100_000)
+    assert len(load_json(json.dumps(list(range(10_000))), "", limits)) == 10_000
+    with pytest.raises(InputError, match="bytes of memory"):
+        load_json(json.dumps([7] * 10_000), "", limits)
+
+
+def test_long_numbers_count_as_work_while_json_is_read():
+    with pytest.raises(InputError, match="raise --max-work"):
+        load_json(json.dumps(["7" * 90_000] * 9), "", Limits(work=10**6))
+
+
+def test_content_earns_work_and_repetition_does_not():
+    def proof(multipliers):
+        return infeasible(never(1), [sum_of([0] * len(multipliers), multipliers), CLOSE])
+
+    limits, rng = Limits(work=100_000), random.Random(1)
+    assert verify(proof([rng.randrange(1, 2**31) for _ in range(10**5)]), limits=limits)
+    with pytest.raises(Rejected, match="raise --max-work"):
+        verify(proof([2**30] * 10**5), limits=limits)
+
+
+def test_nested_proofs_share_the_memory():
+    work = [sum_of([0], ["1e3000"])] * 3
+    check_certificate(infeasible(never(10), [*work, CLOSE]), Limits(bytes=100_000))
+    nested = {"rule": "reduce", "links": [], "proof": [*work, CLOSE]}
+    with pytest.raises(Rejected, match="past 100000 bytes"):
+        check_certificate(infeasible(never(10), [*work, nested, CLOSE]), Limits(bytes=100_000))
+
+
+@pytest.mark.parametrize("multiplier", [3, 2**62, -(2**62) - 1, 2**70, mpq(1, 3)])
+def test_machine_words_never_wrap_around_or_round(multiplier, monkeypatch):
+    monkeypatch.setattr(forms, "MANY_COLUMNS", 1)
+    state = State(long_row(3), None, KERNEL, Limits())
+    total = state.fact(apply(state, combine([(0, multiplier), (0, multiplier)])))
+    assert total[:2] == ([0, 1, 2], [2 * multiplier] * 3)
+    bounded = state.fact(apply(state, combine([(1, 1), (0, 1)], {0: 1})))
+    excess = 2 * multiplier + 1
+    assert (bounded.low, bounded.high) == ((1 - 3 * excess, None) if excess > 0 else (None, None))
+
+
+def test_measured_data_is_read_in_bulk_as_it_is_one_by_one():
+    rng = random.Random(1)
+    texts = [repr(rng.gauss(0, 1)) for _ in range(999)] + ["-0.5", "007.25", "2.50", "3.0", "1e-5"]
+    values = NumberReader().parse_all(texts)
+    assert list(map(float, values)) == list(map(float, texts)) and type(values[-2]) is int
+    assert values[0] == mpq(int(texts[0].replace(".", "")), 10 ** len(texts[0].split(".")[1]))
+    for wrong in "1.5\n2.5", "1.5 ", ".-5", "1_0.5":
+        with pytest.raises(ValueError, match="is not a number"):
+            NumberReader().parse_all([wrong, *texts])
