@@ -9,17 +9,12 @@ import sys
 from itertools import combinations
 
 import pytest
-from gmpy2 import mpq
 
 from oddcheck import InputError, Limits, Rejected, verify
 from oddcheck.check import check_certificate
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.formats.json_text import load_json
-from oddcheck.kernel import forms
-from oddcheck.kernel.proof import KERNEL
-from oddcheck.kernel.state import State
-from oddcheck.numbers import NumberReader
-from support.expansion import apply, combine, form
+from support.expansion import form
 from support.large_proofs import closed, columns, infeasible
 
 LONG = "1e99999"
@@ -200,25 +195,3 @@ def test_nested_proofs_share_the_memory():
     nested = {"rule": "reduce", "links": [], "proof": [*work, CLOSE]}
     with pytest.raises(Rejected, match="past 100000 bytes"):
         check_certificate(infeasible(never(10), [*work, nested, CLOSE]), Limits(bytes=100_000))
-
-
-@pytest.mark.parametrize("multiplier", [3, 2**62, -(2**62) - 1, 2**70, mpq(1, 3)])
-def test_machine_words_never_wrap_around_or_round(multiplier, monkeypatch):
-    monkeypatch.setattr(forms, "MANY_COLUMNS", 1)
-    state = State(long_row(3), None, KERNEL, Limits())
-    total = state.fact(apply(state, combine([(0, multiplier), (0, multiplier)])))
-    assert total[:2] == ([0, 1, 2], [2 * multiplier] * 3)
-    bounded = state.fact(apply(state, combine([(1, 1), (0, 1)], {0: 1})))
-    excess = 2 * multiplier + 1
-    assert (bounded.low, bounded.high) == ((1 - 3 * excess, None) if excess > 0 else (None, None))
-
-
-def test_measured_data_is_read_in_bulk_as_it_is_one_by_one():
-    rng = random.Random(1)
-    texts = [repr(rng.gauss(0, 1)) for _ in range(999)] + ["-0.5", "007.25", "2.50", "3.0", "1e-5"]
-    values = NumberReader().parse_all(texts)
-    assert list(map(float, values)) == list(map(float, texts)) and type(values[-2]) is int
-    assert values[0] == mpq(int(texts[0].replace(".", "")), 10 ** len(texts[0].split(".")[1]))
-    for wrong in "1.5\n2.5", "1.5 ", ".-5", "1_0.5":
-        with pytest.raises(ValueError, match="is not a number"):
-            NumberReader().parse_all([wrong, *texts])

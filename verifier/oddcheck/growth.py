@@ -6,7 +6,7 @@ long as all its terms together. So memory and work are estimated before the arit
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import compress
 from math import inf
 from operator import attrgetter
@@ -70,6 +70,7 @@ class Size(NamedTuple):
 
 
 _PLAIN = Size(PLAIN_BITS)
+_is_fractional = attrgetter("denominator_bits")
 
 
 def measure(numbers: list[Number], limits: Limits) -> Size:
@@ -127,8 +128,10 @@ class Meter:
         if size is not _PLAIN:
             self.sides = Size(*map(max, self.sides, size))
 
-    def join(self, sizes: Iterable[Size]) -> Size:
+    def join(self, sizes: Collection[Size]) -> Size:
         """The size of several lists taken together."""
+        if not any(map(_is_fractional, sizes)):
+            return max(sizes)
         bits, denominators, below = zip(*sizes)
         return Size(max(bits), common_denominator(denominators, self.limits), max(below))
 
@@ -139,6 +142,11 @@ class Meter:
 
     def rate(self, weights: Size, values: Size) -> int:
         """The work for each term of a weighted sum of forms, with its share of the sides."""
+        sizes = weights, values, self.sides
+        if weights.bits + values.bits + self.sides.bits < 400 and not any(
+            map(_is_fractional, sizes)
+        ):
+            return 1  # as below, but sooner
         return max(weights.steps(values), weights.times(values).steps(self.sides))
 
     def allow_sum(
@@ -147,7 +155,7 @@ class Meter:
         """Charge for a weighted sum of facts: so many products, that leave so many terms."""
         weights, values = measure(multipliers, self.limits), self.size_of(facts)
         self.room_after(weights.times(values), terms)
-        self.spend(products * self.rate(weights, values) + len(multipliers) * weights.steps(_PLAIN))
+        self.spend((products + len(multipliers)) * self.rate(weights, values))
 
     def allow_pass(self, fact: int, terms: int) -> None:
         """Charge for a step that goes through one fact, and multiplies its terms by bounds."""

@@ -20,7 +20,7 @@ def combine(state: State, step: Step) -> Fact:
     numbers, size = step["facts"], state.count_terms(step["facts"], "facts")
     multipliers = fields.numbers(step["multipliers"], "multipliers", state.limits, len(numbers))
     require(all(multipliers), "a multiplier is zero")
-    state.meter.allow_sum(numbers, multipliers, min(size, len(state.integer)), size + len(numbers))
+    state.meter.allow_sum(numbers, multipliers, min(size, len(state.integer)), size)
     lows, highs = state.sides(numbers)
     low, high = least(state, multipliers, lows, highs), least(state, multipliers, highs, lows)
     strict = any(state.facts[k].strict for k in state.facts.keys() & numbers)
