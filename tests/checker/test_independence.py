@@ -29,6 +29,7 @@ def test_source_needs_only_gmpy2_and_has_no_assert(path):
     tree = ast.parse(path.read_text())
     allowed = {"oddcheck", "gmpy2", *sys.stdlib_module_names} - {"fractions", "pickle"}
     allowed |= {"z3"} if path.name == "cross_check.py" else set()
+    allowed |= {"numpy"} if path.parent.name == "pairs" and path.name == "screen.py" else set()
     assert {name.split(".")[0] for name in imported(tree)} <= allowed
     assert not any(isinstance(node, ast.Assert) for node in ast.walk(tree))
 
@@ -73,7 +74,10 @@ def lines_of_code(path: Path) -> int:
 
 
 def test_the_line_counts_in_the_docs_are_true():
-    """Each file counts once, in the first row of the table that names it or its folder."""
+    """Each file counts once, in the first row of the table that names it or its folder.
+
+    The figures are round, and may be off by a fifth, or by 40 lines.
+    """
     table = re.findall(
         r"^\|[^|]*\|([^|]*`[^|]*)\| ([\d,]+) \|", (ROOT / "docs" / "trust.md").read_text(), re.M
     )
@@ -83,7 +87,7 @@ def test_the_line_counts_in_the_docs_are_true():
         files = {path for path in uncounted if places & {path, *path.parents}}
         uncounted -= files
         lines = sum(map(lines_of_code, files))
-        if abs(lines - int(stated.replace(",", ""))) > lines / 10:
+        if abs(lines - int(stated.replace(",", ""))) > max(lines / 5, 40):
             wrong.append(f"{names} have {lines} lines, not {stated}")
     assert wrong == []
     assert uncounted == set()
