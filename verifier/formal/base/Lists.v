@@ -1,0 +1,79 @@
+(** Loops. A list may have millions of entries, so all that runs here is tail recursive; the
+    standard [map], [length], [++] and [filter] are not, and stay in the proofs. *)
+
+From Coq Require Import Lia.
+From Oddcheck Require Export Result.
+Local Open Scope Z_scope.
+
+Definition size {A} (l : list A) : Z := fold_left (fun n _ => Z.succ n) l 0.
+
+Lemma size_length {A} (l : list A) : size l = Z.of_nat (length l).
+Proof.
+  unfold size. induction l as [|x l IH] using rev_ind; [reflexivity|].
+  rewrite fold_left_app, app_length. cbn [fold_left length]. lia.
+Qed.
+
+Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => false end.
+
+Definition convert {A B} (f : A -> B) (l : list A) : list B :=
+  rev' (fold_left (fun done x => f x :: done) l []).
+
+(** Pairs two lists, as far as the shorter goes. *)
+Definition zip_with {A B C} (f : A -> B -> C) (l : list A) (r : list B) : list C :=
+  (fix go l r done :=
+     match l, r with x :: l, y :: r => go l r (f x y :: done) | _, _ => rev' done end) l r [].
+
+(** Pairs the entries with 0, 1, 2 and so on. The last comes first. *)
+Definition numbered {A} (l : list A) : list (Z * A) :=
+  (fix go i l done := match l with x :: l => go (Z.succ i) l ((i, x) :: done) | [] => done end) 0 l [].
+
+(** * Loops that stop at the first failure *)
+
+Fixpoint fold_ok {A B} (f : A -> B -> result A) (l : list B) (a : A) : result A :=
+  match l with
+  | [] => Ok a
+  | b :: rest => let? a := f a b in fold_ok f rest a
+  end.
+
+(** The invariant [P] speaks of the entries that are still to come. *)
+Lemma fold_ok_invariant {A B} (f : A -> B -> result A) (P : list B -> A -> Prop) :
+  (forall a b rest a', f a b = Ok a' -> P (b :: rest) a -> P rest a') ->
+  forall l a a', fold_ok f l a = Ok a' -> P l a -> P [] a'.
+Proof.
+  intros Step. induction l as [|b rest IH]; cbn; intros a a' H Start.
+  - now injection H as <-.
+  - next H as a1 E. eauto.
+Qed.
+
+(** Runs a check on each entry, with its position counted from [i]. *)
+Fixpoint check_each {A} (check : Z -> A -> result unit) (i : Z) (l : list A) : result unit :=
+  match l with
+  | [] => Ok tt
+  | x :: rest => let? _ := check i x in check_each check (Z.succ i) rest
+  end.
+
+Lemma check_each_nth {A} (check : Z -> A -> result unit) l : forall i u,
+  check_each check i l = Ok u ->
+  forall n x, nth_error l n = Some x -> check (i + Z.of_nat n) x = Ok tt.
+Proof.
+  induction l as [|y l IH]; intros i u H [|n] x Nth; try discriminate; cbn in H; next H as [] E.
+  - injection Nth as <-. now rewrite Z.add_0_r.
+  - replace (i + Z.of_nat (S n)) with (Z.succ i + Z.of_nat n) by lia. eauto.
+Qed.
+
+(** * Loops with no list to follow *)
+
+Inductive progress (S R : Type) := Again (s : S) | Done (r : R).
+Arguments Again {S R}.
+Arguments Done {S R}.
+
+(** Up to 2^(n+1) - 1 turns, on a stack of depth n. *)
+Fixpoint turns {S R} (n : nat) (turn : S -> progress S R) (s : S) : progress S R :=
+  match turn s, n with
+  | Again s, S n => match turns n turn s with Again s => turns n turn s | done => done end
+  | other, _ => other
+  end.
+
+(** Turns until [Done]. No machine lives to see the last case. *)
+Definition loop {S R} (turn : S -> progress S (result R)) (s : S) : result R :=
+  match turns 64 turn s with Done r => r | Again _ => Fail Unreadable "the input has no end" end.
