@@ -25,11 +25,19 @@ def load_json(
 
     With `long_integers`, so is an integer that may be past 2^53.
     """
+    decimals: list[str] = []
+
+    def as_text(decimal: str) -> str:
+        decimals.append(decimal)
+        return decimal
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
         if len(found) < len(pairs):
             raise InputError("an object repeats a key")
+        if decimals and found.get("format") == "oddcut-model":
+            _drop_false_names(found, set(map(id, decimals)))
+            decimals.clear()
         return found
 
     def no_constant(name: str) -> None:
@@ -45,7 +53,7 @@ def load_json(
         data = json.loads(
             text,
             object_pairs_hook=without_repeats,
-            parse_float=str,
+            parse_float=as_text,
             parse_int=short_or_text if long_integers and _has_long_digits(text) else None,
             parse_constant=no_constant,
         )
@@ -64,6 +72,16 @@ def load_json(
     except MemoryError:
         raise InputError("the file does not fit in memory", file) from None
     return data
+
+
+def _drop_false_names(model: dict[str, Any], decimals: set[int]) -> None:
+    """The text of a JSON number is no name. Put None there, which the model's reader rejects."""
+    if id(model.get("name")) in decimals:
+        model["name"] = None
+    for part in model.get("columns"), model.get("rows"):
+        names = part.get("names") if type(part) is dict else None
+        if type(names) is list and not decimals.isdisjoint(map(id, names)):
+            names[:] = [None]
 
 
 def _has_long_digits(text: str) -> bool:
