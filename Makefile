@@ -4,7 +4,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 NATIVE := $(wildcard solver/native/*.* solver/native/*/*)
 
-.PHONY: demo test lint sanitize benchmarks wheel clean
+.PHONY: demo test lint sanitize proved coqchk benchmarks wheel clean
 
 demo: $(VENV)/.installed
 	mkdir -p build
@@ -22,6 +22,13 @@ lint: $(VENV)/.test
 
 sanitize: $(VENV)/.test
 	PATH="$(abspath $(BIN)):$$PATH" PYTHON=$(abspath $(BIN))/python bash solver/native/sanitize.sh
+
+# These two need Coq and OCaml, and no Python: see verifier/formal/README.md.
+proved:
+	$(MAKE) -C verifier/formal
+
+coqchk: proved
+	$(MAKE) -C verifier/formal coqchk
 
 benchmarks: $(VENV)/.benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -230,7 +230,7 @@ def main():
     sources = [source.resolve() for source in args.sources]
     paths = [path for source in sources for path in sorted(source.rglob("*.py")) or [source]]
     mutator = Mutator(paths, args.slowest, args.only)
-    skipped = ["-k", "not test_rules_proved and not gigabyte and not costly"]  # They see no mutant.
+    skipped = ["-k", "not gigabyte and not costly"]  # They see no mutant.
     if pytest.main(["-qq", "--tb=no", "--assert=plain", *skipped, *args.tests], [mutator]):
         return 2
     reasons = tomllib.loads((HERE / "survivors.toml").read_text())["survivors"]

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -50,6 +51,7 @@ def test_the_verdict_says_whether_the_model_was_compared(run):
 
 def test_a_limit_says_what_it_does_not_claim(run):
     _, out, _ = run(FOLDER / "valid" / "claim-limit-empty.json")
+    assert out.startswith("verified: nothing, as this limit claims nothing\n")
     assert "objective: no point is claimed\nbound: none is claimed\n" in out
     assert "objective: 4\nbound: 8\n" in run(FOLDER / "valid" / "claim-limit.json")[1]
 
@@ -154,6 +156,31 @@ def test_a_closed_pipe_is_no_success():
         os.close(writer)
         assert child.stderr.read() == b"oddcheck: cannot print the verdict: Broken pipe\n"
     assert child.returncode == 141
+
+
+@pytest.mark.parametrize("stdout", ["", ">&-", ">/dev/full"])
+@pytest.mark.parametrize("stderr", ["2>&-", "2>/dev/full"])
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [([KNAPSACK, "--model", "warns.lp"], 0), ([FORGERY], 1), (["absent"], 2), (["--wrong"], 2)],
+)
+def test_a_broken_stream_makes_no_rejection_and_spoils_no_json(
+    arguments, code, stdout, stderr, tmp_path
+):
+    (tmp_path / "warns.lp").write_bytes(b"\\ caf\xe9\n" + Path(KNAPSACK_LP).read_bytes())
+    shell = ["sh", "-c", f'exec "$@" {stdout} {stderr}', "sh", sys.executable, "-m", "oddcheck"]
+    done = subprocess.run([*shell, *arguments, "--json"], stdout=subprocess.PIPE)
+    assert done.returncode == (code or {"": 0, ">&-": 141, ">/dev/full": 2}[stdout])
+    if stdout or code == 2:
+        assert done.stdout == b""
+    else:
+        assert json.loads(done.stdout)["verified"] == (code == 0)
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_that_cannot_be_printed_is_no_success(flag):
+    with open("/dev/full", "w") as full, process(flag, stdout=full) as child:
+        assert child.wait() == 2 and b"No space left" in child.stderr.read()
 
 
 def test_ctrl_c_is_no_success(tmp_path):

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 
 from oddcheck.errors import Rejected
 from oddcheck.kernel.state import Fact
-from oddcheck.numbers import to_json
-from support.expansion import apply, combine, form, terms_of
-from support.small_proofs import mixed_model, nonzero_number, small_number, state_of
+from support.expansion import apply, form, terms_of
+from support.random_steps import random_step
+from support.small_proofs import mixed_model, small_number, state_of
 
 
 def value_at(terms, point):
@@ -38,30 +38,6 @@ def better_points(model, bound):
         )
         and (model.objective(point) > bound if model.maximize else model.objective(point) < bound)
     ]
-
-
-def random_step(rng, state):
-    known = [*range(state.model.rows), *state.facts]
-    columns = [0, 1, 2, *range(state.model.columns, len(state.integer))]
-    terms = {j: small_number(rng, 2) for j in rng.sample(columns, rng.choice([0, 1, 1, 1, 2]))}
-    pairs = [(rng.choice(known), nonzero_number(rng)) for _ in range(rng.randint(0, 2))]
-    fact = rng.choice([known[-1], rng.choice(known)])
-    odd_sets = {"parents": [-1], "multipliers": [1], "members": [list({fact, rng.choice(known)})]}
-    return rng.choice(
-        [
-            combine(pairs),
-            combine(pairs, terms),
-            combine([(fact, 1)], {}),
-            {"rule": "round", "fact": fact},
-            {"rule": "split", "terms": form(terms), "at": to_json(small_number(rng, 2))},
-            {"rule": "close", "fact": fact},
-            {"rule": "close", "fact": known[-1]},
-            {"rule": "floor", "terms": form(terms)},
-            {"rule": "cutoff"},
-            {"rule": "tighten", "fact": fact, rng.choice(["lower", "upper"]): form(terms)},
-            {"rule": "odd-sets", **odd_sets, "high_columns": list(terms)},
-        ]
-    )
 
 
 def test_every_point_satisfies_every_fact_and_bound():
