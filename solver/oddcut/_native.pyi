@@ -122,6 +122,8 @@ def small_search(
     most_nodes: int,
     most_work: int,
     stop: Callable[[], bool],
+    lowered: Callable[[int], int] | None = None,
+    exact_work: int = 0,
 ) -> tuple[list[tuple[Any, ...]] | None, list[int] | None, int]: ...
 def json_pieces(data: Any, encode: Callable[[Any], str], /) -> list[bytes]: ...
 def pfaffians(

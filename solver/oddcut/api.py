@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from oddcheck.conversion import exact
 from oddcheck.errors import InputError, Rejected
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
+from oddcheck.numbers import Number
 from oddcut import plan
-from oddcut.control import Control, Outcome, Progress, Stopped, rare_collections, within_memory
+from oddcut.control import (
+    Control,
+    Outcome,
+    Progress,
+    Stopped,
+    never,
+    rare_collections,
+    within_memory,
+)
+from oddcut.io.inputs import warn_user
 from oddcut.io.output import Path
 from oddcut.io.reading import read
-from oddcut.model.arrays import ListedModel, arrays_of
+from oddcut.model.arrays import ArrayModel, ListedModel, arrays_of
 from oddcut.model.vectors import packed
+from oddcut.monitor import Callback, Log, Monitor, deferred_interrupt, python_log
 from oddcut.proof.certificate import packed_certificate
 from oddcut.proof.layout import lay_out, trust_of
 from oddcut.result import Result
@@ -41,23 +54,88 @@ def solve(
     jobs: int | None = None,
     scheduler: str | None = None,
     verify: bool = True,
+    gap: Any = 0,
+    abs_gap: Any = 0,
+    progress: Callback | None = None,
 ) -> Result:
     """Solve a model, or the model in a file, and check the certificate.
 
-    `start` is a feasible point, by name (missing names are zero) or by column. `jobs` is a number
-    of local processes, and `scheduler` the address of a Dask scheduler. Raises InputError on bad
-    input, and ProofError if the checker rejects the certificate.
+    `start` is a hint for a first point, by name or by column. `jobs` is a number of local
+    processes, and `scheduler` the address of a Dask scheduler. The search ends once the bound is
+    within `gap` times the objective, or within `abs_gap`, or once `progress`, which is called with
+    the search's standing, returns true. Raises InputError on bad input, and ProofError if the
+    checker rejects the certificate. After Ctrl-C, the KeyboardInterrupt has the `result` so far.
     """
     with within_memory("hold the model"):
         model = arrays_of(read(model) if isinstance(model, str | os.PathLike) else model)
-    with controlled(time_limit, seed, jobs, scheduler) as control:
-        if start is not None:
-            from oddcut.io.start import start_point
+    with controlled(time_limit, seed, jobs, scheduler, gap, abs_gap) as control:
+        return answer(model, method, control, start, progress, verify)
 
-            control.start = start_point(ListedModel.of(model), start)
-        result = prove(model, method, control)
-    if verify:
-        check(result)
+
+def answer(
+    model: ArrayModel,
+    method: str,
+    control: Control,
+    start: Mapping[str, Any] | Sequence[Any] | None = None,
+    callback: Callback | None = None,
+    verify: bool = True,
+) -> Result:
+    """What every Python door does once it has a model and a control."""
+    hint, result = None, None
+    if callback is not None and not callable(callback):
+        raise InputError(f"`progress` must be a function, not {callback!r}")
+    if start is not None:
+        from oddcut.io.start import hint_of
+
+        hint = hint_of(model, start, warn_user)
+    try:
+        with deferred_interrupt() as signals:
+            control.interrupted = lambda: bool(signals)
+            result = follow(model, method, control, hint, callback, python_log(), warn_user)
+            if verify:
+                check(result)
+        if signals:
+            raise KeyboardInterrupt
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt)["result"] = result
+        raise
+    return result
+
+
+def follow(
+    model: Model,
+    method: str,
+    control: Control,
+    hint: list[Number | None] | None,
+    callback: Callback | None,
+    log: Log | None,
+    warn: Callable[[str], None],
+) -> Result:
+    """`prove` for a user: from a hint, and with news for a callback and a log."""
+    model, outer = arrays_of(model), control.interrupted or never
+    monitor = Monitor(model.maximize, callback, log)
+    if callback or log:
+        control = replace(control, interrupted=lambda: monitor.poll() or outer())
+    if hint is not None:
+        from oddcut.repair import first_point
+
+        try:
+            start, searched = first_point(model, hint, control, prove)
+        except InputError as error:
+            warn(f"the start is dropped: {error}")
+        else:
+            if log and searched:
+                log("the start was not a feasible point, and was repaired")
+            control = replace(control, start=start)
+            monitor.report(model.objective(start), None, 0)
+    result = prove(model, method, control, monitor.report if callback or log else None)
+    monitor.objective, monitor.bound = result.objective, result.bound
+    monitor.tell()
+    if monitor.error:
+        raise monitor.error
+    if log:
+        counts = "".join(f"  {name} {count}" for name, count in result.statistics.items())
+        log(f"{result.seconds['solve']:.2f} s  {result.status}  method {result.method}{counts}")
     return result
 
 
@@ -67,6 +145,8 @@ def controlled(
     seed: int,
     jobs: int | None,
     scheduler: str | None,
+    gap: Any = 0,
+    abs_gap: Any = 0,
 ) -> Iterator[Control]:
     """A Control whose workers are released afterwards."""
     if time_limit is not None and not time_limit >= 0:
@@ -77,6 +157,7 @@ def controlled(
         raise InputError(f"the seed must be zero or more, not {seed}")
     deadline = None if time_limit is None else time.time() + time_limit
     control = Control(deadline=deadline, seed=seed)
+    control.gap, control.abs_gap = _gap(gap, "the gap"), _gap(abs_gap, "the absolute gap")
     if scheduler is not None:
         from oddcut.parallel.cluster import ClusterExecutor
 
@@ -91,6 +172,14 @@ def controlled(
     finally:
         if control.executor:
             control.executor.close()
+
+
+def _gap(given: Any, what: str) -> Number:
+    if given is None or given == math.inf:
+        return 0 if given is None else 10**100
+    if (gap := exact(given, what)) < 0:
+        raise InputError(f"{what} must be zero or more, not {given}")
+    return gap
 
 
 def prove(model: Model, method: str, control: Control, progress: Progress | None = None) -> Result:
@@ -121,9 +210,14 @@ def prove(model: Model, method: str, control: Control, progress: Progress | None
     seconds = {"solve": solved - began, "verify": 0.0, "write": time.perf_counter() - solved}
     shown, trust = ListedModel.of(model), trust_of(steps or [])
     point = None if point is None else list(point)
-    return Result(
+    result = Result(
         shown, status, objective, bound, point, p, h, method, trust, certificate, False, seconds
     )
+    if status == "limit" and objective is not None and bound is not None:
+        sign = -1 if model.maximize else 1
+        result.status = "within-gap" if control.suffices(sign * bound, sign * objective) else status
+    result.statistics = dict(vars(control.statistics))
+    return result
 
 
 def check(result: Result, limits: Limits = DEFAULT_LIMITS) -> None:

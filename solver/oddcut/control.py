@@ -123,6 +123,12 @@ class Control:
         size = value - self.zero
         return whole(value - max(self.abs_gap, min(self.gap, 1) * size, -self.gap * size))
 
+    def suffices(self, bound: Number | None, value: Number | None) -> bool:
+        """Whether a bound puts a point of this value within the gap, when minimising."""
+        if bound is None or value is None or finite(value) is None:
+            return False
+        return value - bound <= max(self.abs_gap, self.gap * abs(value - self.zero))
+
     def reporting(self, outer_value: Callable[[Number], Number]) -> Control:
         """The control for a derived model. `outer_value` is the affine map from its values."""
 

@@ -30,6 +30,12 @@ GRACE_SECONDS = 0.5  # for which set-up ignores a stop; a small model needs far 
 SECONDS_TO_GIVE_UP = 2  # reading or checking after a stop; most are done by then, and lose nothing
 MOST_SCALED_BITS = 2**30  # in all of a row or the costs once whole; each solve reads them all
 
+# ---- Around a solve (api.py, monitor.py, repair.py)
+
+NEWS_SECONDS = 0.1  # between new bounds in the log, and calls of a callback that has no new point
+REPAIR_WORK = 300  # nodes and matchings to mend a start; one that needs more is not near a point
+REPAIR_SHARE = 0.2  # of the time that is left, for each attempt at that
+
 # ---- The standard form, and backdoors (presolve/)
 
 BACKDOOR_WORK = 150_000  # matrix entries that the search for the least p + h may read
@@ -66,6 +72,8 @@ STOP_NONZEROS = 2_000_000  # in the proof of a stopped search: about a second of
 STOP_SHARE = 0.04  # of its splits, if that is more: little beside the time that they took
 PLUNGE_UP = 0.3  # a larger fraction plunges upward, which settles more of a matching
 SMALL_FORM = 1000  # floats can tell whether a form with such coefficients is whole
+GAP_FIRST_WORK = 400  # before the gap counts; a search of so little may as well end at the optimum
+GAP_FIRST_NATIVE_WORK = 10**7  # the same 10 ms, in the native search
 TOLERANCE = 1e-6  # floats that differ by less count as equal; ten times HiGHS's own
 TAME_ROW = 2.0**44  # with a larger 1-norm, the floats' point means little
 TAME_VALUE = 2.0**30  # the fraction of a larger value is noise

@@ -149,7 +149,10 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
     search = _run(form, backdoor, "branch-cut", replace(control, node_limit=options.STALL_NODES))
     if search.outcome.status != "limit" or control.should_stop():
         return search
-    rest = replace(control, start=search.outcome.point)
+    point = search.outcome.point
+    if point is not None and control.suffices(search.outcome.bound, form.model.objective(point)):
+        return search
+    rest = replace(control, start=point)
     try:
         tried = _run(standard_form(form.source), backdoor, "algebraic", rest)
     except InputError:  # larger than it looked
@@ -253,12 +256,13 @@ def _search(
     That one needs neither NumPy nor HiGHS, whose imports alone take longer than most searches.
     """
     model, point = problem.model, None
+    tally.attained = hint is not None and model.objective(hint) == best
     if model.rows * model.columns <= options.MOST_NATIVE_ENTRIES and all(model.integer):
         from oddcut.search.small_search import search_natively
 
         small = replace(problem, model=listed(model))
         outcome = search_natively(small, control, best, work, tally)
-        if outcome.status != "limit":
+        if outcome.status != "limit" or outcome.bound is not None:
             return outcome
         if (point := outcome.point) is not None:
             best, hint = model.objective(point), point

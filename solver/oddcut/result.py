@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import compress, count, islice
 from typing import Any
 
+from oddcheck.gap import relative_gap, spell_bound, spell_gap
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path
@@ -33,7 +34,7 @@ class Result:
     """A verdict with its certificate. Numbers are exact: `int`, or gmpy2's `mpq`."""
 
     model: Model
-    status: str  # optimal, infeasible, unbounded or limit
+    status: str  # optimal, within-gap, infeasible, unbounded or limit
     objective: Number | None  # of the best point
     bound: Number | None  # no point is better
     point: list[Number] | None  # by column
@@ -44,6 +45,12 @@ class Result:
     certificate: _OnDemand = _OnDemand()  # JSON data
     verified: bool = False  # whether the checker has accepted the certificate
     seconds: dict[str, float] = field(default_factory=dict)
+    statistics: dict[str, int] = field(default_factory=dict)  # counts of the search's work
+
+    @property
+    def gap(self) -> Number | None:
+        """|objective - bound| / |objective|; inf if only the objective is 0."""
+        return relative_gap(self.objective, self.bound)
 
     @cached_property
     def values(self) -> dict[str, Number]:
@@ -66,8 +73,12 @@ class Result:
         lines = [("status", self.status)]
         if self.objective is not None:
             lines.append(("objective", format_number(self.objective)))
-        if self.status == "limit":
-            lines.append(("bound", "none" if self.bound is None else format_number(self.bound)))
+        if self.bound is None and self.status == "limit":
+            lines.append(("bound", "none"))
+        elif self.status in ("limit", "within-gap"):
+            lines.append(("bound", spell_bound(self.bound, self.model.maximize)))
+            if self.objective is not None:
+                lines.append(("gap", spell_gap(self.objective, self.bound)))
         if why := self.explain():
             lines.append(("why", why))
         checked = "accepted by the checker" if self.verified else "not checked"

@@ -86,9 +86,11 @@ def test_a_model_is_built_from_floats_and_stays_the_callers():
         ({"time_limit": float("nan")}, "time limit"),
         ({"jobs": 0}, "jobs"),
         ({"seed": -1}, "seed"),
-        ({"start": {"nobody": 1}}, "'nobody', which is no column"),
-        ({"start": [1]}, "1 values for 8 columns"),
-        ({"start": {"ann_bob": 1}}, "breaks row 'cat'"),
+        ({"start": {"ann_bob": "one"}}, "not a finite number"),
+        ({"start": "first.sol"}, "by name or by column"),
+        ({"gap": -0.1}, "the gap must be zero or more"),
+        ({"abs_gap": float("nan")}, "the absolute gap is nan"),
+        ({"progress": True}, "must be a function"),
     ],
 )
 def test_bad_options(options, message):

@@ -15,7 +15,6 @@ import oddcut
 from benchmarks.families import build
 from benchmarks.searches import market_split
 from oddcut.cli import main
-from oddcut.cli.progress import progress_line
 from oddcut.io.writers import write_model
 
 TESTS = Path(__file__).parents[1]
@@ -75,6 +74,7 @@ def test_public_matchings(public_data, tmp_path, capsys):
 def test_the_json_output(pairs, capsys):
     answer = as_json(capsys, "solve", pairs)
     assert list(answer.pop("seconds")) == ["read", "solve", "verify", "write"]
+    assert (answer.pop("gap"), answer.pop("statistics")["matchings"]) == ("0", 1)
     assert answer == {
         **{"status": "optimal", "objective": "15", "bound": "15", "p": 0, "h": 0},
         **{"method": "matching", "trust": "exact", "verified": True},
@@ -147,10 +147,14 @@ def test_a_start_is_the_best_point_at_a_limit(flag, file, tmp_path, capsys):
     assert answer["objective"] == best and code == 3 * (answer["status"] == "limit")
 
 
-def test_a_start_that_does_not_fit(pairs, capsys):
-    Path("bad.sol").write_text("ann_bob 1\n")
+def test_a_start_is_a_hint(pairs, capsys):
+    Path("old.sol").write_text("ann_dan 1\nann_zoe 1\n")
+    assert main(["solve", pairs, "--start", "old.sol", "--log"]) == 0
+    log = capsys.readouterr().err
+    assert "'ann_zoe'; they are ignored" in log and "was repaired" in log
+    Path("bad.sol").write_text("ann_dan one\n")
     assert main(["solve", pairs, "--start", "bad.sol"]) == 2
-    assert "bad.sol: cannot be the start: the point breaks row 'cat'" in capsys.readouterr().err
+    assert "bad.sol" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -179,11 +183,6 @@ def test_piped_output_stays_plain(tmp_path):
     command = [*COMMAND, "solve", "hard.lp", "--time-limit", "1.5"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (3, "") and "\x1b" not in done.stdout
-
-
-def test_the_progress_line():
-    assert progress_line(200, 150, 7, 3.2) == "best 200  bound 150  gap 25%  nodes 7  time 3 s"
-    assert progress_line(None, 10**400, 0, 0).startswith("best -  bound 1e+400  gap -")
 
 
 def test_a_full_disk_keeps_the_earlier_certificate(pairs):

@@ -41,8 +41,7 @@ def test_relaxation_and_warm_start():
     problem, x = cycle(5)
     problem.solve(ODDCUT(mip=False, msg=False))
     assert [edge.value() for edge in x] == [0.5] * 5
-    with pytest.warns(UserWarning, match="drops the warm start: it is not feasible"):
-        problem.solve(ODDCUT(warmStart=True).copy())
+    problem.solve(ODDCUT(warmStart=True).copy())
     assert problem.objective.value() == 9.75
 
 
@@ -72,15 +71,15 @@ def test_sos_is_refused_by_name():
         problem.solve(ODDCUT())
 
 
-def test_a_partial_start_is_dropped_and_none_is_no_news():
+def test_a_partial_start_is_completed_and_none_is_no_news():
     problem, x = cycle(4, low=1)
     with warnings.catch_warnings(action="error", category=UserWarning):
         assert status(problem.solve(ODDCUT(msg=False, warmStart=True))) == 1
     for edge, value in zip(x, [1, None, None, None]):
         edge.varValue = value
-    with pytest.warns(UserWarning, match="drops the warm start: it is partial"):
-        problem.solve(ODDCUT(msg=False, warmStart=True))
-    assert problem.objective.value() == 9.5
+    seen = []
+    problem.solve(ODDCUT(msg=False, warmStart=True, progress=seen.append))
+    assert seen[0].objective < seen[-1].objective == problem.objective.value() == 9.5
 
 
 @pytest.mark.parametrize(

@@ -118,8 +118,7 @@ def test_a_stale_start_and_a_limit():
     model, solver = cycle(), pyo.SolverFactory("oddcut")
     solver.solve(model)
     model.budget = pyo.Constraint(expr=sum((k + 2) * model.x[k] for k in model.edges) <= 9)
-    with pytest.warns(UserWarning, match="drops the warm start"):
-        pyo.assert_optimal_termination(solver.solve(model, warmstart=True))
+    pyo.assert_optimal_termination(solver.solve(model, warmstart=True))
     assert model.value() == 9.625
     model.x.set_values({0: 1, 1: 0, 2: 0, 3: 0, 4: 0})
     results = solver.solve(model, warmstart=True, options={"TimeLimit": 0})

@@ -17,6 +17,7 @@ from oddcheck.errors import InputError, Rejected, require
 from oddcheck.formats.ahead import read_ahead
 from oddcheck.formats.json_text import load_json
 from oddcheck.formats.source import read_text
+from oddcheck.gap import gap_to_json, spell_bound, spell_gap
 from oddcheck.kernel.state import TRUST
 from oddcheck.limits import Limits, add_limit_arguments, limits_from
 from oddcheck.numbers import format_number
@@ -25,7 +26,7 @@ from oddcheck.verification import verify_with
 
 HELP = "check a certificate"
 _EXITS = "exit codes: 0 the claim is proved, 1 rejected, 2 wrong usage or unreadable input"
-_CLAIM = ("status", "objective", "bound", "trust")
+_CLAIM = ("status", "objective", "bound", "gap", "trust")
 
 
 @no_collections()
@@ -113,7 +114,8 @@ def run(args: Namespace, keep: Callable[[Verdict], object] = id) -> int:
             with suppress(_Unprinted):
                 _answer([json.dumps(report)])
         return 1
-    _answer([json.dumps(report, default=format_number)] if args.json else _lines(report, args))
+    lines = _lines(report, verdict, args)
+    _answer([json.dumps(report, default=format_number)] if args.json else lines)
     return 0
 
 
@@ -139,6 +141,7 @@ def _report(verdict: Verdict, args: Namespace) -> dict[str, Any]:
         "status": verdict.status,
         "objective": None if verdict.objective is None else format_number(verdict.objective),
         "bound": None if verdict.bound is None else format_number(verdict.bound),
+        "gap": gap_to_json(verdict.objective, verdict.bound),
         "trust": verdict.trust,
         "verified": True,
         "rests_on": dict(verdict.rests_on),
@@ -157,12 +160,17 @@ def _report(verdict: Verdict, args: Namespace) -> dict[str, Any]:
     return report
 
 
-def _lines(report: dict[str, Any], args: Namespace) -> Iterator[str]:
+def _lines(report: dict[str, Any], verdict: Verdict, args: Namespace) -> Iterator[str]:
     empty = [report[key] for key in ("status", "objective", "bound")] == ["limit", None, None]
     yield f"verified: {'nothing, as this limit claims nothing' if empty else report['status']}"
     if report["status"] == "limit":
         yield f"objective: {report['objective'] or 'no point is claimed'}"
-        yield f"bound: {report['bound'] or 'none is claimed'}"
+        if verdict.bound is None:
+            yield "bound: none is claimed"
+        else:
+            yield f"bound: {spell_bound(verdict.bound, verdict.model.maximize)}"
+            if verdict.objective is not None:
+                yield f"gap: {spell_gap(verdict.objective, verdict.bound)}"
     elif report["objective"] is not None:
         yield f"objective: {report['objective']}"
     yield f"trust: {report['trust']}"

@@ -70,7 +70,8 @@ nb::list as_steps(const Trace& trace) {
 // Returns the steps of the proof, the best point, and the nodes. The steps are None if a limit came
 // first, or if the numbers are not short integers.
 nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceiling,
-                       std::size_t most_nodes, std::uint64_t most_work, nb::handle stop) {
+                       std::size_t most_nodes, std::uint64_t most_work, nb::handle stop,
+                       nb::handle lowered, std::uint64_t exact_work) {
     const std::size_t columns = nb::len(nb::getattr(model, "cost"));
     Program program;
     Box box;
@@ -91,6 +92,16 @@ nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceili
     }
     Watch watch(stop);
     Tree tree(program, box, std::move(rows), watch);
+    tree.exact_work = exact_work;
+    if (!lowered.is_none()) {
+        tree.lowered = [&](Int64 current) {
+            try {
+                return read(lowered(current), side_bits);
+            } catch (const Overflow&) {
+                return current;  // which proves more than is needed
+            }
+        };
+    }
     nb::object steps = nb::none(), point = nb::none();
     try {
         tree.search(most_nodes, most_work);
@@ -111,7 +122,7 @@ nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceili
 void bind_small_search(nb::module_& module) {
     module.def("small_search", small_search, nb::arg("model"), nb::arg("graph"),
                nb::arg("ceiling").none(), nb::arg("most_nodes"), nb::arg("most_work"),
-               nb::arg("stop"));
+               nb::arg("stop"), nb::arg("lowered").none() = nb::none(), nb::arg("exact_work") = 0);
 }
 
 }  // namespace oddcut

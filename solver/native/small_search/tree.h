@@ -2,6 +2,7 @@
 // exactly.
 #pragma once
 
+#include <functional>
 #include <variant>
 
 #include "odd_cuts.h"
@@ -26,6 +27,9 @@ public:
     Trace trace;
     std::optional<Whole> point;  // the best that was found
     std::size_t nodes = 0;
+    // For a search within a gap: after `exact_work`, this may lower each new ceiling further.
+    std::function<Int64(Int64)> lowered;
+    std::uint64_t exact_work = 0;
 
     Tree(Program& program, const Box& box, std::vector<std::size_t> graph, Watch& watch)
         : program_(program),
@@ -72,6 +76,7 @@ private:
     std::vector<Gain> gains_;  // by side; the last is for all together
     std::size_t most_nodes_ = 0, steps_before_best_ = 0;
     std::uint64_t most_work_ = 0;
+    bool is_new_ceiling_ = true;
 
     double cutoff() const { return program_.ceiling ? double(*program_.ceiling) + 0.01 : INFINITY; }
 
@@ -82,6 +87,10 @@ private:
         Floats x(box_.lower.size());
         for (std::size_t rounds = depth ? 3 : 30;;) {
             watch_.poll();
+            if (lowered && program_.ceiling && watch_.work >= exact_work &&
+                std::exchange(is_new_ceiling_, false)) {
+                program_.ceiling = lowered(*program_.ceiling);
+            }
             const Status status = lp.solve(cutoff(), 100 + 10 * lp.rows(), watch_);
             if (push) observe(*std::exchange(push, nullptr), lp, status);
             if (status != Status::optimal && close(lp, status != Status::infeasible)) return;
@@ -143,6 +152,7 @@ private:
         for (double value : x) rounded.push_back(std::llround(value));
         if (program_.objection(rounded)) return false;
         program_.ceiling = value_of(program_.cost, rounded) - 1;
+        is_new_ceiling_ = true;
         point = std::move(rounded);
         steps_before_best_ = trace.size();
         return true;

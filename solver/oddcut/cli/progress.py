@@ -1,4 +1,4 @@
-"""One line of progress on a terminal. Piped output gets none."""
+"""A search's progress on standard error: one line on a terminal, or the log if it is asked for."""
 
 from __future__ import annotations
 
@@ -7,22 +7,21 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
-from oddcheck import gmp
-from oddcheck.numbers import Number, format_number
-from oddcut.control import Progress
+from oddcut.monitor import Callback, Log, Standing
 
 _QUIET_SECONDS = 1.0  # a shorter solve shows nothing, and never imports rich
 _SECONDS_BETWEEN_UPDATES = 0.2
 
 
 @contextmanager
-def progress_display() -> Iterator[Progress | None]:
-    if not sys.stderr.isatty():
-        yield None
+def progress_display(maximize: bool, logged: bool) -> Iterator[tuple[Callback | None, Log | None]]:
+    if logged or not sys.stderr.isatty():
+        yield None, partial(print, file=sys.stderr, flush=True) if logged else None
         return
     began, finished = time.monotonic(), threading.Event()
-    latest: list[tuple[Number | None, Number | None, int]] = [(None, None, 0)]
+    latest = [Standing(None, None, 0, 0)]
 
     def show() -> None:
         if finished.wait(_QUIET_SECONDS):
@@ -33,32 +32,17 @@ def progress_display() -> Iterator[Progress | None]:
 
         with Live(console=Console(stderr=True), transient=True, auto_refresh=False) as live:
             while not finished.is_set():
-                live.update(Text(progress_line(*latest[0], time.monotonic() - began)), refresh=True)
+                line = f"{latest[0].spelled(maximize)}  time {time.monotonic() - began:.0f} s"
+                live.update(Text(line), refresh=True)
                 finished.wait(_SECONDS_BETWEEN_UPDATES)
 
-    def note(best: Number | None, bound: Number | None, nodes: int) -> None:
-        latest[0] = best, bound, nodes
+    def note(standing: Standing) -> None:
+        latest[0] = standing
 
     thread = threading.Thread(target=show, daemon=True)
     thread.start()
     try:
-        yield note
+        yield note, None
     finally:
         finished.set()
         thread.join()
-
-
-def progress_line(best: Number | None, bound: Number | None, nodes: int, seconds: float) -> str:
-    gap = "-"
-    if best is not None and bound is not None:
-        size = max(abs(best), abs(bound))
-        gap = f"{float(100 * gmp.mpq(abs(best - bound)) / (size or 1)):.3g}%"
-    values = f"best {_short(best)}  bound {_short(bound)}"
-    return f"{values}  gap {gap}  nodes {nodes}  time {seconds:.0f} s"
-
-
-def _short(value: Number | None) -> str:
-    if value is None:
-        return "-"
-    text = format_number(value)
-    return text if len(text) <= 16 else f"{gmp.mpfr(value):.12g}"

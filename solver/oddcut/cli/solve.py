@@ -10,16 +10,18 @@ from collections.abc import Callable
 from typing import Any
 
 from oddcheck.formats import describe_reading
+from oddcheck.gap import gap_to_json
 from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcut.api import ProofError, check, controlled, prove
+from oddcut.api import ProofError, check, controlled, follow
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
-from oddcut.cli.stopping import given_up_after, on_signals
+from oddcut.cli.stopping import given_up_after
 from oddcut.cli.streams import Writes, printable
-from oddcut.control import Control, Stopped
+from oddcut.control import Stopped
 from oddcut.io.output import check_outputs
+from oddcut.monitor import on_signals
 from oddcut.plan import METHODS
 from oddcut.result import _VALUES_SHOWN, Result
 
@@ -32,7 +34,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
     add("--method", choices=METHODS, default="auto")
     add("--time-limit", type=float, metavar="S", help="stop with a certified bound after S seconds")
-    add("--start", metavar="FILE", help="a first point: a .sol file or an earlier certificate")
+    add("--gap", metavar="G", help="stop once the bound is within G times the objective")
+    add("--abs-gap", metavar="G", help="stop once the bound is within G of the objective")
+    add("--start", metavar="FILE", help="a hint for a first point: a .sol file or a certificate")
+    add("--log", action="store_true", help="print each new point and bound on standard error")
     add("--seed", type=int, default=0, metavar="N")
     add("--jobs", type=int, metavar="N", help="run independent tasks in N processes")
     add("--scheduler", metavar="ADDRESS", help="run them on this Dask cluster")
@@ -43,10 +48,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     began, signals = time.perf_counter(), list[int]()
     check_outputs([*input_paths(args), args.start], [args.certificate, args.sol, args.pairs])
-    with controlled(args.time_limit, args.seed, args.jobs, args.scheduler) as control:
+    settings = args.time_limit, args.seed, args.jobs, args.scheduler, args.gap, args.abs_gap
+    with controlled(*settings) as control:
         try:
             with given_up_after(control.deadline):
-                model = _load(args, control)
+                model, hint = _load(args)
         except Stopped:
             print_warning("the time ran out while the model was read, so nothing was written")
             nothing = Result(Model(), "limit", None, None, None, 0, 0, args.method, "exact", {})
@@ -59,8 +65,8 @@ def run(args: Namespace) -> int:
             return _show(nothing, args)
         read_seconds, control.interrupted = time.perf_counter() - began, lambda: bool(signals)
         with on_signals(signals):
-            with progress_display() as progress:
-                result = prove(model, args.method, control, progress)
+            with progress_display(model.maximize, args.log) as (display, log):
+                result = follow(model, args.method, control, hint, display, log, print_warning)
             result.seconds = {"read": read_seconds, **result.seconds}
             if not args.no_verify and not _survives_check(result, args, signals):
                 return 1
@@ -69,8 +75,8 @@ def run(args: Namespace) -> int:
     return failure or code
 
 
-def _load(args: Namespace, control: Control) -> Model:
-    model = load_model(args)
+def _load(args: Namespace) -> tuple[Model, list[Number | None] | None]:
+    model, hint = load_model(args), None
     if args.pairs is not None:
         from oddcut.io.writers.pairs import graph_of
 
@@ -78,8 +84,8 @@ def _load(args: Namespace, control: Control) -> Model:
     if args.start is not None:
         from oddcut.io.start import read_start
 
-        control.start = read_start(model, args.start, limits_from(args))
-    return model
+        hint = read_start(model, args.start, limits_from(args), print_warning)
+    return model, hint
 
 
 def _survives_check(result: Result, args: Namespace, signals: list[int]) -> bool:
@@ -137,6 +143,7 @@ def _as_json(result: Result) -> dict[str, Any]:
         "status": result.status,
         "objective": None if result.objective is None else format_number(result.objective),
         "bound": None if result.bound is None else format_number(result.bound),
+        "gap": gap_to_json(result.objective, result.bound),
         "p": result.p,
         "h": result.h,
         "method": result.method,
@@ -144,6 +151,7 @@ def _as_json(result: Result) -> dict[str, Any]:
         "verified": result.verified,
         "problem": describe_reading(result.model.reading),
         "explanation": result.explain(),
+        "statistics": result.statistics,
         "seconds": {name: round(value, 6) for name, value in result.seconds.items()},
     }
 

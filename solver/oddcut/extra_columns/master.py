@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from oddcheck.kernel.state import ceiling_of
 from oddcheck.numbers import Number
 from oddcut import options
 from oddcut.control import Control, Stopped
@@ -36,12 +37,19 @@ class Master:
         self.cut_at: dict[tuple[int, ...], int] = {}  # for each y that was evaluated
         self.best: Number = math.inf
         self.best_y: list[int] | None = None
+        self.within_gap = False  # whether `best` is a point's value, to which the gap applies
         self.point: list[Number] | None = None  # in the model's columns, if the oracle gave one
         self.work = 0  # a measure of time that repeats exactly, in visits of nodes
         self.oracle_work = (
             1 + len(subproblem.index) // options.TALL_ENTRIES_PER_VISIT
         )  # of each call
         self.objective = [0] * self.p + [1]
+
+    @property
+    def goal(self) -> Number:
+        """Only values below this one are worth looking for."""
+        goal = self.control.sufficient_bound(self.best) if self.within_gap else self.best
+        return ceiling_of(goal) if goal < self.best else goal
 
     def check_stop(self) -> None:
         if self.control.should_stop():
@@ -78,15 +86,15 @@ class Master:
 
 
 class CellRegion(Region):
-    """A region in (y, θ) that holds every point of a node; with `improving`, every point that beats
-    the best. Rows are numbered as in a Leaf, and the pool's come in only when they are violated."""
+    """A region in (y, θ) that holds every point of a node; with `improving`, every point below
+    the goal. Rows are numbered as in a Leaf, and the pool's come in only when they are violated."""
 
     def __init__(self, master: Master, node: Cell, improving: bool = False) -> None:
         self.master, self.pool, self.parities = master, master.pool, node.parities
         self.in_class = self.pool.sides[node.parities]
         self.local = [(branch.cut.normal, branch.side) for branch in reversed(node.path)]
         if improving and master.best_y is not None:
-            self.local.insert(0, ([0] * master.p + [-1], 1 - master.best))
+            self.local.insert(0, ([0] * master.p + [-1], 1 - master.goal))
         numbered = enumerate(self.local, -len(self.local))
         sides = {k: side for k, (normal, side) in numbered if any(normal)}
         normals = self.pool.normals + [normal for normal, _ in self.local]
@@ -139,21 +147,21 @@ class CellRegion(Region):
                     yield k
 
     def rows_in_y(self) -> Iterator[tuple[Integers, int]]:
-        """What the rows taken so far ask of a y that beats the best point."""
+        """What the rows taken so far ask of a y whose value is below the goal."""
         for k, side in self.sides.items():
             normal = self.normals[k]
             if not normal[-1]:
                 yield normal, side
             elif self.master.best_y is not None:
-                yield normal, side - normal[-1] * (self.master.best - 1)
+                yield normal, side - normal[-1] * (self.master.goal - 1)
 
     def allows(self, y: Sequence[int]) -> bool:
-        """Whether a whole y may beat the best point, for all that the cuts say."""
+        """Whether a whole y may be below the goal, for all that the cuts say."""
         if self.master.best_y is None:
             self.extend(None)
         if any(dot(normal, y) < side for normal, side in self.rows_in_y()):
             return False
-        point = [*y, self.master.best - 1]
+        point = [*y, self.master.goal - 1]
         return self.master.best_y is None or next(self._violated(point), None) is None
 
     def in_y(self, basis: Basis | None) -> Minimise:

@@ -47,6 +47,7 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
         master = _master(model, backdoor, replace(control, progress=None))
     if control.start is not None:
         master.start_from(model.objective(control.start), control.start)
+    master.within_gap = True
     assert form.whole_cutoff is not None
     new_writer = partial(Writer, form, master.subproblem, master.pool.cuts, form.whole_cutoff)
     search, writer = CellSearch(master, [Cell()]), new_writer()
@@ -75,8 +76,10 @@ def _master(model: Model, backdoor: Backdoor, control: Control) -> Master:
 def _explore(search: CellSearch, writer: Writer, control: Control) -> None:
     master, team = search.master, TallTeam(search, writer)
     limit = math.inf if control.node_limit is None else control.node_limit
-    while search.bound < master.best and search.visits < limit:
+    while search.bound < master.goal and search.visits < limit:
         if not team.advance(limit - search.visits):
             search.visit()
         if control.progress is not None:
             control.report(finite(master.best), finite(search.bound), search.visits)
+    if search.bound < master.best:
+        team.finish()

@@ -35,6 +35,10 @@ class CellSearch(BestFirst[Cell]):
         return self.master.best
 
     @property
+    def goal(self) -> Number:
+        return self.master.goal
+
+    @property
     def work(self) -> int:
         return self.master.work
 
@@ -52,7 +56,7 @@ class CellSearch(BestFirst[Cell]):
         After a time limit or a signal, these are the leaves of the tree when it was still small.
         The search is best first, so no other top of the tree of that size would prove much more.
         """
-        if self._shallow and self.bound < self.best and self.control.should_stop():
+        if self._shallow and self.bound < self.goal and self.control.should_stop():
             return self._shallow
         return self._frontier()
 
@@ -91,6 +95,8 @@ class CellSearch(BestFirst[Cell]):
             self.leaves.append(Leaf(node.path, duals))
             return []
         node.bound, node.duals = ceiling_of(point[-1]), duals
+        if node.bound >= master.goal:
+            return [node]
         choice = self._choose(node, region, point[:-1])
         if not isinstance(choice, YSplit):
             if (known := master.cut_at.get(tuple(choice))) is None:
@@ -161,7 +167,7 @@ class CellSearch(BestFirst[Cell]):
         losses = self._parity_losses(node, duals)
         scale = sum(dual * master.pool.normals[k][-1] for k, dual in duals.items())
         if not losses or options.TALL_PARITY_SHARE * sum(losses.values()) < scale * (
-            master.best - node.bound
+            master.goal - node.bound
         ):
             return None
         return self._parity_split(losses)

@@ -87,6 +87,7 @@ def _task(
     master = Master(subproblem, MatchingOracle(subproblem, control), control, known.cuts)
     master.cut_at, search, shared = dict(known.cut_at), CellSearch(master, []), len(known.cuts)
     master.start_from(known.best, known.point)
+    master.within_gap = True
     effort, best = work_on(search, known.nodes, share), master.best
     nodes = list(iter(search.pop, None))
     leaves = search.leaves + [Leaf(node.path, node.duals) for node in search.open]

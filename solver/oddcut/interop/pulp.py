@@ -93,7 +93,7 @@ class ODDCUT(pulp.LpSolver):
             side = model.row_lower[i] if model.row_upper[i] is None else model.row_upper[i]
             constraints[i].slack = math.inf if side is None else nearest_float(side - activity)
         if version_4:
-            names = {"limit": "TimeLimit"}
+            names = {"limit": "TimeLimit", "within-gap": "GapLimit"}
             status = pulp.LpSolveStatus[names.get(result.status, result.status.title())]
             bound = None if result.bound is None else nearest_float(result.bound)
             answer = self.buildStats(lp, status, point is not None, start=began, best_bound=bound)
@@ -182,7 +182,7 @@ def _version_3_status(result: Result) -> tuple[int, int]:
         if result.point is None:
             return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
         return pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible
-    name = result.status.title()
+    name = "Optimal" if result.status == "within-gap" else result.status.title()
     return getattr(pulp, f"LpStatus{name}"), getattr(pulp, f"LpSolution{name}")
 
 

@@ -29,12 +29,13 @@ from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import __version__
-from oddcut.interop.solver_options import read_options, warn
-from oddcut.io.inputs import nearest_float
+from oddcut.interop.solver_options import read_options
+from oddcut.io.inputs import nearest_float, warn_user
 from oddcut.result import Result
 
 _TERMINATION = {
     "optimal": (SolverStatus.ok, TerminationCondition.optimal),
+    "within-gap": (SolverStatus.ok, TerminationCondition.optimal),
     "infeasible": (SolverStatus.warning, TerminationCondition.infeasible),
     "unbounded": (SolverStatus.warning, TerminationCondition.unbounded),
     "limit": (SolverStatus.aborted, TerminationCondition.maxTimeLimit),
@@ -91,7 +92,7 @@ class Oddcut(OptSolver):
         settings = read_options(given)
         translation = _Translation(block)
         if wanted := {*(suffixes or ()), *translation.imported_suffixes()}:
-            warn(f"oddcut returns no values for these suffixes: {', '.join(sorted(wanted))}")
+            warn_user(f"oddcut returns no values for these suffixes: {', '.join(sorted(wanted))}")
         values = [variable.value for variable in translation.variables] if warmstart else None
         self.result = result = settings.solve(translation.model, values)
         if tee:
@@ -198,7 +199,7 @@ def _results(result: Result, translation: _Translation) -> SolverResults:
     results.problem.upper_bound = math.inf if high is None else nearest_float(high)
     if result.objective is not None:
         solution = Solution()
-        optimal = result.status == "optimal"
+        optimal = result.status != "limit"
         solution.status = SolutionStatus.optimal if optimal else SolutionStatus.feasible
         solution.gap = results.problem.upper_bound - results.problem.lower_bound
         results._smap = SymbolMap()

@@ -8,10 +8,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut._native import numbered
-from oddcut.api import check, controlled, prove
+from oddcut.api import answer, controlled
 from oddcut.io.inputs import nearest_float
 from oddcut.model.arrays import ArrayModel
 from oddcut.model.vectors import Numbers, by_rows, packed, support
@@ -19,12 +18,13 @@ from oddcut.result import Result
 
 _STATUS = {
     "optimal": (0, "Optimization terminated successfully."),
+    "within-gap": (0, "Optimization terminated successfully, within the gap."),
     "limit": (1, "Time or node limit reached."),
     "infeasible": (2, "The problem is infeasible."),
     "unbounded": (3, "The problem is unbounded."),
 }
-_OWN_OPTIONS = ("time_limit", "node_limit", "method", "seed", "jobs")
-_IGNORED_OPTIONS = ("presolve", "mip_rel_gap")  # an exact optimum is within every gap
+_OPTIONS = {"disp", "presolve", "time_limit", "node_limit", "mip_rel_gap", "mip_abs_gap"}
+_OPTIONS |= {"method", "seed", "jobs", "progress"}
 
 
 def milp(
@@ -39,22 +39,20 @@ def milp(
     from scipy.optimize import OptimizeResult
 
     options = dict(options or {})
-    if unknown := options.keys() - {"disp", *_OWN_OPTIONS, *_IGNORED_OPTIONS}:
+    if unknown := options.keys() - _OPTIONS:
         message = f"Unrecognized options detected: {unknown}. They are ignored."
         warnings.warn(message, RuntimeWarning, stacklevel=2)
     model = _columns(c, integrality, bounds)
     for matrix, lower, upper in _blocks(constraints):
         _add_rows(model, matrix, lower, upper)
     model.row_names = numbered("r", 0, model.rows)
-    result, nodes = _solve(model, options)
+    result = _solve(model, options)
     if options.get("disp"):
         print(result)
 
     status, message = _STATUS[result.status]
     fun, bound = (None if v is None else nearest_float(v) for v in (result.objective, result.bound))
-    gap = None
-    if fun is not None and bound is not None:
-        gap = 0.0 if fun == bound else abs((fun - bound) / fun) if fun else math.inf
+    gap = math.inf if result.gap == math.inf else result.gap and nearest_float(result.gap)
     x = None if fun is None else _floats(result.point or [])
     return OptimizeResult(
         status=status,
@@ -62,23 +60,18 @@ def milp(
         success=status == 0,
         x=x,
         fun=fun,
-        mip_node_count=nodes,
+        mip_node_count=result.statistics["nodes"],
         mip_dual_bound=bound,
-        mip_gap=gap,
+        mip_gap=None if gap is None else float(gap),
         exact=result,
     )
 
 
-def _solve(model: Model, options: dict[str, Any]) -> tuple[Result, int]:
-    """The checked result, and the number of nodes that the search took."""
-    counts = [0]
+def _solve(model: ArrayModel, options: dict[str, Any]) -> Result:
     settings = options.get("time_limit"), options.get("seed", 0), options.get("jobs"), None
-    with controlled(*settings) as control:
+    with controlled(*settings, options.get("mip_rel_gap"), options.get("mip_abs_gap")) as control:
         control.node_limit = options.get("node_limit")
-        method = options.get("method", "auto")
-        result = prove(model, method, control, lambda _best, _bound, nodes: counts.append(nodes))
-    check(result)
-    return result, counts[-1]
+        return answer(model, options.get("method", "auto"), control, None, options.get("progress"))
 
 
 def _floats(point: list[Number]) -> Any:

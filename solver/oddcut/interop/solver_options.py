@@ -6,20 +6,16 @@ import inspect
 import math
 import os
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.model import Model
-from oddcheck.numbers import Number
 from oddcut.api import solve
-from oddcut.io.inputs import feasible_point
+from oddcut.io.inputs import warn_user
 from oddcut.io.output import Path, check_outputs, write_atomically
-from oddcut.io.solution_reader import without_noise
 from oddcut.io.writers.solution import write_solution
 from oddcut.plan import METHODS
 from oddcut.result import Result
@@ -53,11 +49,11 @@ class Settings:
     files: dict[str, Path] = field(default_factory=dict)  # by their keys in _FILES
 
     def solve(self, model: Model, values: Sequence[Any] | None) -> Result:
-        """Solve, from the variables' values if they are given and are a point."""
+        """Solve, from the variables' values if any are given."""
         check_outputs([], self.files.values())
         keywords = dict(self.keywords)
-        if values is not None and (start := _warm_start(model, values)) is not None:
-            keywords["start"] = start
+        if values is not None and any(value is not None for value in values):
+            keywords["start"] = values
         return solve(model, **keywords)
 
     def write_files(self, result: Result) -> None:
@@ -97,17 +93,8 @@ def read_options(options: Iterable[tuple[Any, Any]]) -> Settings:
         else:
             settings.keywords[keyword] = value
     if ignored:
-        warn(f"oddcut ignores these options: {', '.join(dict.fromkeys(ignored))}")
+        warn_user(f"oddcut ignores these options: {', '.join(dict.fromkeys(ignored))}")
     return settings
-
-
-def warn(message: str) -> None:
-    """Warn at the user's own line, however deep in the modelling tool the call is."""
-    frame, level = inspect.currentframe(), 1
-    tools = ("oddcut", "pulp", "pyomo")
-    while frame and frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in tools:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def _is_lp_method(value: Any) -> bool:
@@ -121,23 +108,10 @@ def _number(name: str, keyword: str, value: Any) -> Any:
     with suppress(TypeError, ValueError, OverflowError):
         number = int(value) if whole and str(value).isdigit() else float(value)
         if not whole and not math.isnan(number):
-            return None if number == math.inf else number
+            return None if number == math.inf and keyword == "time_limit" else number
         if number == int(number) and keyword == "jobs" and name != "jobs":
             # A count of threads is a cap, and 0 or less leaves the choice to the solver.
             return min(int(number), os.cpu_count() or 1) if number > 0 else None
         if number == int(number):
             return int(number)
     raise InputError(f"the option {name} must be a {'whole ' * whole}number, not {value!r}")
-
-
-def _warm_start(model: Model, values: Sequence[Any]) -> list[Number] | None:
-    """A warm start is a hint: it may be partial, or left from before the model changed."""
-    if all(value is None for value in values):
-        return None
-    try:
-        point = without_noise(model, [exact(value or 0, "a value") for value in values])
-        partial = any(value is None for value in values)
-        return feasible_point(model, point, "it is partial" if partial else "it is not feasible")
-    except InputError as error:
-        warn(f"oddcut drops the warm start: {error}")
-        return None

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import sys
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -39,3 +41,11 @@ def nearest_float(value: Number) -> float:
         return int(value.numerator) / int(value.denominator)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+def warn_user(message: str) -> None:
+    """Warn at the user's own line, however deep in oddcut or a modelling tool the call is."""
+    frame, level, tools = sys._getframe(), 1, ("oddcut", "pulp", "pyomo", "contextlib")
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in tools:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

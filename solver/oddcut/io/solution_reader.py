@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
 
@@ -38,6 +39,14 @@ def parse_solution(model: Model, content: str, file: str, limits: Limits) -> lis
 
     If only floating-point noise keeps the point from being feasible, that noise is removed.
     """
+    values = solution_values(model, content, file, limits)
+    return without_noise(model, [values.get(j, 0) for j in range(model.columns)])
+
+
+def solution_values(
+    model: Model, content: str, file: str, limits: Limits, foreign: dict[str, Number] | None = None
+) -> dict[int, Number]:
+    """The values that are listed, by column. Other names are refused, or put into `foreign`."""
     # A fraction's rounded decimal is up to three times as long as its numerator or denominator.
     rounded = Document("", replace(limits, digits=3 * limits.digits + 20))
     document = Document(content, limits)
@@ -50,6 +59,10 @@ def parse_solution(model: Model, content: str, file: str, limits: Limits) -> lis
             if name not in columns:
                 if str(name).startswith(("#", *_HEADINGS)) or (not name and text[0] == "#"):
                     continue
+                if foreign is not None and name != "":
+                    with suppress(InputError):
+                        foreign[str(name)] = rounded.number(text, line)
+                        continue
                 found = quote(lines[line - 1][1])
                 raise InputError(f"expected a column and its value, found {found}", line=line)
             if columns[name] in values:
@@ -60,7 +73,7 @@ def parse_solution(model: Model, content: str, file: str, limits: Limits) -> lis
             values[columns[name]] = document.number(text, line)
     except InputError as problem:
         raise InputError(problem.cause, file, problem.line) from None
-    return without_noise(model, [values.get(j, 0) for j in range(model.columns)])
+    return values
 
 
 def _entries(lines: list[Line]) -> Iterator[Entry]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from oddcheck.errors import InputError
 from oddcheck.formats import describe_reading
+from oddcheck.gap import spell_gap
 from oddcheck.verdict import Verdict
 from oddcut.plan import count_of
 from oddcut.report.markup import note, number, text
@@ -48,6 +49,8 @@ def _claim(verdict: Verdict) -> tuple[str, str]:
     if verdict.status == "limit":
         point = "The best point satisfies every row and bound."
         proved = "No point is better than the bound."
+        if verdict.objective is not None and verdict.bound is not None:
+            proved += f" The gap is {spell_gap(verdict.objective, verdict.bound)}."
         return f"Stopped at a limit: best {objective}, bound {bound}", " ".join(
             [
                 "No point is claimed, and there may be none."

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import deque
 from heapq import heappop, heappush
-from itertools import count, islice
+from itertools import count
 from typing import Any, Generic, TypeVar
 
 from oddcheck.numbers import Number
@@ -34,6 +34,14 @@ class BestFirst(ABC, Generic[N]):
 
     @property
     @abstractmethod
+    def goal(self) -> Number:
+        """The bound that ends the search: `best`, or less within a gap. It never rises.
+
+        A node from there up to `best` stays open, but is never visited.
+        """
+
+    @property
+    @abstractmethod
     def work(self) -> int:
         """A measure of time that repeats exactly, without that of the tasks."""
 
@@ -43,7 +51,7 @@ class BestFirst(ABC, Generic[N]):
 
     @abstractmethod
     def visit(self) -> None:
-        """Work on the next node, which must be able to beat the best. If Stopped, it stays open."""
+        """Work on the next node, which must be below the goal. If Stopped, it stays open."""
 
     @property
     def bound(self) -> Number:
@@ -61,6 +69,13 @@ class BestFirst(ABC, Generic[N]):
         return heappop(self.heap)[-1] if self.heap and self.heap[0][0] < self.best else None
 
     def lend(self, most: int) -> list[N]:
-        if nodes := list(islice(iter(self.pop, None), most)):
+        nodes: list[N] = []
+        while len(nodes) < most and (node := self.pop()) is not None:
+            if self.rank(node, 0)[0] < self.goal:
+                nodes.append(node)
+            else:
+                self.push(node)
+                break
+        if nodes:
             self.lent.append((min(self.rank(node, 0)[0] for node in nodes), nodes))
         return nodes

@@ -31,9 +31,11 @@ def search(
 
     The scope is closed for every claimed bound up to the value of the point if the status is
     `optimal`, up to `best` if it is `infeasible`, and up to the bound, if there is one, at a
-    `limit`. Values include the offset.
+    `limit`. Values include the offset. The control's gap ends the search with `limit`; it applies
+    to `best` only if that is the hint's value.
     """
     tally = tally or Tally()
+    tally.attained |= hint is not None and given.model.objective(hint) == best
     try:
         problem = presolved(given, control.should_stop)
     except Stopped:
@@ -43,7 +45,10 @@ def search(
         return Outcome("infeasible")
     ceiling = math.inf if best is None else origin.own_value(best)
     explorer = Explorer(
-        Problem.of(problem, problem.backdoor), control.reporting(origin.value), ceiling
+        Problem.of(problem, problem.backdoor),
+        control.reporting(origin.value),
+        ceiling,
+        tally.attained,
     )
     outcome = origin.outcome(_explore(explorer, hint and origin.restrict(hint), tally))
     if best is not None and outcome.bound is not None:
@@ -58,7 +63,7 @@ def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
     node_limit = math.inf if control.node_limit is None else control.node_limit - tally.solved
     try:
         explorer.start()
-        while explorer.bound < explorer.best and explorer.visits < node_limit:
+        while explorer.bound < explorer.goal and explorer.visits < node_limit:
             tally.adrift = explorer.steering.drift > tally.most_drift
             if tally.adrift or control.should_stop():
                 break
@@ -84,15 +89,17 @@ def _explore(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
 
 def _restart(explorer: Explorer, hint: Point | None, tally: Tally) -> Outcome:
     """Search again without the columns that the root has fixed."""
-    tally.solved += explorer.visits
-    best, root = finite(explorer.best), explorer.root
+    tally.solved, tally.attained = tally.solved + explorer.visits, explorer.attained
+    best, root, model = finite(explorer.best), explorer.root, explorer.problem.model
     outcome = search(explorer.with_cuts(), explorer.control, best, explorer.point or hint, tally)
     outcome, bound = outcome.or_point(explorer.point), outcome.bound
+    value = explorer.best if outcome.point is None else model.objective(outcome.point)
+    if outcome.status != "limit" and explorer.reach < value:
+        return Outcome("limit", outcome.point, bound=explorer.reach)
     if outcome.status == "limit" and root.reason and (bound is None or bound < root.value):
-        model, point = explorer.problem.model, outcome.point
-        bound = min(root.value, explorer.best if point is None else model.objective(point))
+        bound = min(root.value, value)
         record_tree(explorer.recorder, [root], model.columns, bound)
-    return replace(outcome, bound=bound)
+    return replace(outcome, bound=None if bound is None else min(bound, explorer.reach))
 
 
 def _settle_unbounded(explorer: Explorer, ray: list[int], tally: Tally) -> Outcome:

@@ -32,12 +32,17 @@ class Explorer(BestFirst[Node]):
     The root's inferences go straight into the proof and into `box`, since cuts rest on them.
     """
 
-    def __init__(self, problem: Problem, control: Control, best: Number) -> None:
+    def __init__(
+        self, problem: Problem, control: Control, best: Number, attained: bool = False
+    ) -> None:
+        """`attained` says that `best` is the value of a point, so that the gap applies to it."""
         model, scope, stop = problem.model, problem.scope, control.should_stop
         super().__init__(control)
         self.problem = problem
         self.objective = objective = Objective(model.cost, model.integer)
         self._best = ceiling_of(best) if objective.whole and best != math.inf else best
+        self._goal, self.attained = self._best, attained
+        self.reach: Number = math.inf  # columns were fixed for this goal, so no more is proved
         self.point: list[Number] | None = None  # of the value `best`
         self.box = Box.between(model.lower, model.upper)
         self.rows = [
@@ -73,8 +78,20 @@ class Explorer(BestFirst[Node]):
         return self._best
 
     @property
+    def goal(self) -> Number:
+        return self._goal
+
+    @property
     def bound(self) -> Number:
-        return min(super().bound, math.inf if self.plunge is None else self.plunge.value)
+        plunging = math.inf if self.plunge is None else self.plunge.value
+        return min(super().bound, plunging, self.reach)
+
+    def aim(self, goal: Number = math.inf) -> None:
+        """Lower the goal to what the best point needs, and to another search's goal."""
+        if self.attained and self.work >= options.GAP_FIRST_WORK:
+            enough = self.control.sufficient_bound(self.best)
+            goal = min(goal, ceiling_of(enough) if self.objective.whole else enough)
+        self._goal = min(self._goal, self.best, goal)
 
     def within_box(self) -> Problem:
         """The problem with the root's bounds."""
@@ -100,7 +117,9 @@ class Explorer(BestFirst[Node]):
 
     def pop(self) -> Node | None:
         node, self.plunge = self.plunge, None
-        return node if node is not None and node.value < self.best else super().pop()
+        if node is not None and self.goal <= node.value < self.best:
+            self.push(node)
+        return node if node is not None and node.value < self.goal else super().pop()
 
     def start(self) -> None:
         """Open the root, with what propagation and the costs alone say about it."""
@@ -120,14 +139,14 @@ class Explorer(BestFirst[Node]):
         """
         if self._on_forms:
             return (
-                self.best != math.inf and 4 * (self.best - self.root.value) < self._gap_at_restart
+                self.goal != math.inf and 4 * (self.goal - self.root.value) < self._gap_at_restart
             )
         return self.steering.suits_lattice(self.visits)
 
     def restart_on_forms(self) -> None:
         self.nodes, self.heap, self.plunge = [self.root], [], self.root
         self.root.split, self._on_forms = None, True
-        self._gap_at_restart = self.best if self.best == math.inf else self.best - self.root.value
+        self._gap_at_restart = self.goal if self.goal == math.inf else self.goal - self.root.value
 
     def visit(self) -> None:
         if self.control.should_stop():
@@ -144,17 +163,19 @@ class Explorer(BestFirst[Node]):
         self.visits += 1
         self.control.statistics.nodes += 1
         self.plunge = None
-        if split is not None and node.value < self.best:
+        if split is not None and node.value < self.goal:
             children = node.branch(split)
             self.nodes += children
             preferred, other = children[:: -1 if split.down > options.PLUNGE_UP else 1]
             self.push(other)
             wanders = node.parent is not None and node.wandering > node.parent.wandering
-            near = self.best == math.inf or 2 * node.value <= self.bound + self.best
+            near = self.best == math.inf or 2 * node.value <= self.bound + self.goal
             if near and not wanders and (node.frame is None or node.value == self.bound):
                 self.plunge = preferred
             else:
                 self.push(preferred)
+        elif node.value < self.best:
+            self.push(node)
 
     def offer(self, point: list[Number] | None) -> bool:
         """Take a feasible point if it is the best so far."""
@@ -166,17 +187,24 @@ class Explorer(BestFirst[Node]):
             to_floats(point),
         )
         self.control.statistics.points += 1
+        self.attained = True
+        self.aim()
         self._fix_at_root()
         return True
 
     def _fix_at_root(self) -> None:
         for dual, box in self.root_duals if self.best != math.inf else ():
-            if dual.value < self.best and (found := self.objective.fixings(dual, box, self.best)):
+            if dual.value < self.goal and (found := self._fixings(dual, box)):
                 bounds = found.bounds.tolist()
                 new = [self.box.improves(*pair) for pair in zip(found.keys.tolist(), bounds)]
                 found = Inference(found.reason, found.keys[new], found.bounds[new])
                 self.box.raise_all(found.keys, found.bounds)
                 self._note(self.root, [found])
+
+    def _fixings(self, dual: Dual, box: Box) -> Inference | None:
+        if found := self.objective.fixings(dual, box, self.goal):
+            self.reach = self.goal
+        return found
 
     def _note(self, node: Node, inferences: list[Inference]) -> None:
         if node is not self.root:
@@ -216,9 +244,10 @@ class Explorer(BestFirst[Node]):
         estimates: list[float] = []
         worth = options.CUT_WORTH * self.steering.pseudocosts.mean()
         while True:
-            solution = relaxation.solve(box, self.best, exact)
+            self.aim()
+            solution = relaxation.solve(box, self.goal, exact)
             self._learn(node, solution.dual)
-            if node.value >= self.best:
+            if node.value >= self.goal:
                 return None
             if not estimates and node.key is not None and node.parent and node.parent.split:
                 gain = solution.estimate - node.parent.estimate
@@ -239,14 +268,12 @@ class Explorer(BestFirst[Node]):
         if node is self.root:
             self.root_duals[1:] = [(solution.dual, box.copy())]
             self._fix_at_root()
-        elif self.best != math.inf and (
-            found := self.objective.fixings(solution.dual, box, self.best)
-        ):
+        elif self.best != math.inf and (found := self._fixings(solution.dual, box)):
             box.raise_all(found.keys, found.bounds)
             node.inferences.append(found)
         split = self._choose(node, box, solution, columns)
         if split is None:
-            return None if node.value >= self.best else self._solve(node, box)
+            return None if node.value >= self.goal else self._solve(node, box)
         self._look_for_points(box, solution.x)
         return split
 
@@ -263,14 +290,14 @@ class Explorer(BestFirst[Node]):
 
     def _choose(self, node: Node, box: Box, solution: Solution, columns: Array) -> Split | None:
         """A split, or None if the node's value or the best point has changed instead."""
-        split, stale = self.steering.choose(node, box, solution, columns, self.best)
+        split, stale = self.steering.choose(node, box, solution, columns, self.goal)
         if not stale and not (node is self.root and self._on_forms):
             return split
-        exact = self.relaxation.solve(box, self.best, exact=True)
+        exact = self.relaxation.solve(box, self.goal, exact=True)
         self._learn(node, exact.dual)
-        if node.value >= self.best:
+        if node.value >= self.goal:
             return None
-        return self.steering.reframe(node, box, exact, self.best, split)
+        return self.steering.reframe(node, box, exact, self.goal, split)
 
     def _look_for_points(self, box: Box, x: Array) -> None:
         if self.relaxation.is_tame(x):

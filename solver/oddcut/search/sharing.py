@@ -45,6 +45,8 @@ class _Findings(NamedTuple):
     open: list[Node]
     point: list[Number] | None
     drift: int
+    goal: Number
+    reach: Number
 
 
 def _memory_of(explorer: Explorer) -> _Memory:
@@ -70,7 +72,7 @@ class ExplorerTeam(Team[Node]):
         problem, memory = explorer.within_box(), (self.memories or [_memory_of(explorer)]).pop()
         problem = replace(problem, scope=problem.scope.proof.fork(problem.scope).root)
         memory, self.packed = replace(memory, pseudocosts=pseudocosts), self.packed + 1
-        known = explorer.best, explorer.heuristics.guess, self.packed % self.tasks
+        known = explorer.best, explorer.goal, explorer.heuristics.guess, self.packed % self.tasks
         return (problem, memory, list(map(self._detached, nodes)), known), pseudocosts
 
     def _detached(self, node: Node) -> Node:
@@ -93,6 +95,8 @@ class ExplorerTeam(Team[Node]):
             node.parent = node.parent and originals.get(node.parent, node.parent)
             explorer.nodes.append(node)
         explorer.offer(found.point)
+        explorer.aim(found.goal)
+        explorer.reach = min(explorer.reach, found.reach)
         return [originals.get(node, node) for node in found.open]
 
 
@@ -102,11 +106,12 @@ def _task(
     problem: Problem,
     memory: _Memory,
     nodes: list[Node],
-    known: tuple[Number, Array, int],
+    known: tuple[Number, Number, Array, int],
 ) -> tuple[Effort, _Findings]:
     """It changes no argument but its own nodes and piece, as it may run in the caller."""
-    best, guess, number = known
+    best, goal, guess, number = known
     explorer = Explorer(problem, replace(control, seed=control.seed + 1000 * number), best)
+    explorer.aim(goal)
     explorer.relaxation.add(memory.cuts)
     explorer.heuristics = replace(memory.heuristics, seen=0, guess=guess)
     explorer.cutter.credit = memory.cut_credit
@@ -115,5 +120,5 @@ def _task(
     for node in nodes:
         node.parent = None
     made, piece = nodes[: effort.begun] + explorer.nodes, problem.scope.proof
-    drift = explorer.steering.drift
-    return effort, _Findings(_memory_of(explorer), piece, made, left, explorer.point, drift)
+    ends = explorer.steering.drift, explorer.goal, explorer.reach
+    return effort, _Findings(_memory_of(explorer), piece, made, left, explorer.point, *ends)

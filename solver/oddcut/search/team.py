@@ -117,7 +117,7 @@ def work_on(search: BestFirst[N], nodes: list[N], share: Share) -> Effort:
         search.push(node)
     with suppress(Stopped):
         while search.work < share.work and search.visits < share.visits:
-            if search.bound < search.best:
+            if search.bound < search.goal:
                 search.visit()
             elif begun < len(nodes):
                 search.push(nodes[begun])

@@ -150,6 +150,10 @@ class PlanSearch:
         node_limit = self.control.node_limit
         if node_limit is not None and self.guesses >= node_limit:
             raise Stopped
+        if self.best is not None and self.bound is not None:
+            value = self._value(self.best) + self.constant
+            if self.control.suffices(self.bound + self.constant, value):
+                raise Stopped
         return make_plan(self._scratch(), self.backdoor, box, limit, budget, self.cache)
 
     def _scratch(self) -> StandardForm:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from oddcheck.kernel.state import ceiling_of, floor_of
@@ -41,6 +42,7 @@ class _GuessSearch:
         self.form, self.backdoor, self.control = form, backdoor, control
         self.best = control.start
         self.root_lp: LpResult | None = None
+        self.reach: Number = math.inf  # the least bound of a scope that its relaxation closed
         self.nodes = 0  # relaxations and steps
 
     def run(self) -> Outcome:
@@ -59,6 +61,8 @@ class _GuessSearch:
                 stack += _split(scope, model, open_columns[0], lp.point[open_columns[0]])
             elif self.walk(scope, model, lp) and lp.status == "unbounded":
                 return Outcome("unbounded", self.best, lp.ray)
+        if self.best is not None and self.reach < self.form.model.objective(self.best):
+            return Outcome("limit", self.best, bound=self.reach)
         return Outcome("infeasible") if self.best is None else Outcome("optimal", self.best)
 
     def walk(self, scope: Scope, model: Model, lp: LpResult) -> bool:
@@ -90,11 +94,15 @@ class _GuessSearch:
     def settles(self, lp: LpResult) -> bool:
         if lp.status != "optimal" or self.best is None:
             return lp.status == "infeasible"
-        return self.bound_of(lp) >= self.form.model.objective(self.best)
+        return self.bound_of(lp) >= self.control.sufficient_bound(
+            self.form.model.objective(self.best)
+        )
 
     def close_by_duals(self, scope: Scope, lp: LpResult) -> None:
         form = self.form
         cutoff = form.cutoff if form.whole_cutoff is None else form.whole_cutoff
+        if lp.status == "optimal":
+            self.reach = min(self.reach, self.bound_of(lp))
         multipliers = [*lp.duals, int(lp.status == "optimal")]
         scope.close(scope.combine([*form.facts, cutoff], multipliers, {}))
 
