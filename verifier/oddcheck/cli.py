@@ -26,7 +26,7 @@ from oddcheck.verification import verify_with
 
 HELP = "check a certificate"
 _EXITS = "exit codes: 0 the claim is proved, 1 rejected, 2 wrong usage or unreadable input"
-_CLAIM = ("status", "objective", "bound", "gap", "trust")
+_CLAIM = ("status", "objective", "bound", "trust")
 
 
 @no_collections()
@@ -141,13 +141,14 @@ def _report(verdict: Verdict, args: Namespace) -> dict[str, Any]:
         "status": verdict.status,
         "objective": None if verdict.objective is None else format_number(verdict.objective),
         "bound": None if verdict.bound is None else format_number(verdict.bound),
-        "gap": gap_to_json(verdict.objective, verdict.bound),
         "trust": verdict.trust,
         "verified": True,
         "rests_on": dict(verdict.rests_on),
         "details": dict(verdict.details),
         "model_confirmed": args.model is not None,
     }
+    if verdict.status == "limit":
+        report["gap"] = gap_to_json(verdict.objective, verdict.bound)
     if verdict.target is not None:
         report["target_confirmed"] = args.target is not None
     if args.proved:
