@@ -10,7 +10,8 @@ from oddcheck.errors import Rejected
 from support.examples import FORGED, expectation
 
 PACKAGE = Path(oddcheck.__file__).parent
-FILES = [PACKAGE / "check.py", PACKAGE / "fields.py", *sorted(PACKAGE.glob("kernel/*.py"))]
+FILES = [PACKAGE / f"{name}.py" for name in ("check", "fields", "unlisted", "formats/json_blocks")]
+FILES += sorted(PACKAGE.glob("kernel/*.py"))
 
 
 def conditions(path):

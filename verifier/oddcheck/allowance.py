@@ -50,7 +50,10 @@ def memory_for(text: str, limits: Limits) -> Allowance:
 def _pieces(content: Any) -> Iterator[bytes]:
     try:
         whole = content if type(content) is str else marshal.dumps(content, 2)
-    except ValueError:  # not JSON data
+    except ValueError:  # It holds a matrix that was kept as text, or is not JSON data.
+        inner = content.values() if type(content) is dict else getattr(content, "pieces", content)
+        for part in inner if type(content) is dict or type(inner) is list else ():
+            yield from _pieces(part)
         return
     for start in range(0, len(whole), _PIECE):
         piece = whole[start : start + _PIECE]

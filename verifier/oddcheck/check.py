@@ -11,7 +11,7 @@ from typing import Any
 from oddcheck import fields
 from oddcheck.allowance import work_for
 from oddcheck.errors import require
-from oddcheck.formats.json_model import model_from_json
+from oddcheck.formats.json_model import any_model_from_json
 from oddcheck.formats.json_text import load_json
 from oddcheck.formats.source import read_text
 from oddcheck.kernel.points import check_point, check_ray
@@ -48,25 +48,37 @@ def check_certificate(data: Any, limits: Limits = DEFAULT_LIMITS) -> Verdict:
     """Return the verdict of a certificate, or raise Rejected."""
     ours = type(data) is dict and data.get("format") == "oddcut-certificate"
     require(ours, "this is not an oddcut certificate")
-    known = type(data.get("version")) is int and data["version"] == 1
-    require(known, "unknown certificate version: this checker reads version 1")
-    if type(data.get("claim")) is dict and data["claim"].get("status") in MAP_STATUSES:
+    known = type(data.get("version")) is int and data["version"] in (1, 2)
+    require(known, "unknown certificate version: this checker reads versions 1 and 2")
+    has_blocks = data["version"] == 2
+    status = data["claim"].get("status") if type(data.get("claim")) is dict else None
+    if status in MAP_STATUSES and not has_blocks:
         from oddcheck.lemmas.maps import check_map_certificate
 
         return check_map_certificate(data, limits)
 
-    required = ("format", "version", "model", "claim")
-    fields.record(data, "the certificate", required, ("point", "ray", "proof"))
-    model = model_from_json(data["model"], limits)
+    required = ("format", "version", "model", "claim", *["listed"] * has_blocks)
+    optional = ("point", "ray", "proof", *["unlisted"] * has_blocks)
+    fields.record(data, "the certificate", required, optional)
+    whole = model = any_model_from_json(data["model"], limits)
+    require(data["model"]["version"] == data["version"], "the model has another version")
     status, objective, bound = _read_claim(data["claim"], limits)
     needed = {
         "point": objective is not None or status == "unbounded",
         "ray": status == "unbounded",
         "proof": bound is not None or status == "infeasible",
     }
+    needed["unlisted"] = needed["proof"] and has_blocks
     for key, need in needed.items():
-        require((key in data) == need, f"the claim needs {'a' if need else 'no'} {key}")
-    state = State(model, bound, AllRules(), limits, work_for(data, limits))
+        article = "the key" if key == "unlisted" else "a"
+        require((key in data) == need, f"the claim needs {article if need else 'no'} {key}")
+    work = work_for(data, limits)
+    if has_blocks:
+        from oddcheck.unlisted import Listing
+
+        listing = Listing(model, data["listed"], limits, work)
+        model, whole = listing.listed_model, listing.whole_model
+    state = State(model, bound, AllRules(), limits, work)
     if needed["point"]:
         point = fields.numbers(data["point"], "the point", limits, model.columns)
         state.meter.allow_point(model, point)
@@ -76,9 +88,10 @@ def check_certificate(data: Any, limits: Limits = DEFAULT_LIMITS) -> Verdict:
         ray = fields.numbers(data["ray"], "the ray", limits, model.columns)
         state.meter.allow_point(model, ray)
         check_ray(model, ray)
-    if needed["proof"]:
+    nothing_left = needed["unlisted"] and listing.exclude_the_rest(state, data["unlisted"])
+    if needed["proof"] and not (nothing_left and data["proof"] == []):
         refute(state, data["proof"])
-    return Verdict(model, status, objective, bound, state.rests_on)
+    return Verdict(whole, status, objective, bound, state.rests_on)
 
 
 def _read_claim(claim: Any, limits: Limits) -> tuple[str, Number | None, Number | None]:

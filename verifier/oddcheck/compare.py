@@ -3,20 +3,51 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
+from oddcheck.errors import InputError
+from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import format_number, quote
 
 _COMPARED = [item.name for item in fields(Model) if item.name not in ("name", "reading")]
+_FEW_PAIRS = 200_000
 
 
-def first_difference(certified: Model, own: Model) -> str | None:
+def first_difference(certified: Model, own: Model, limits: Limits = DEFAULT_LIMITS) -> str | None:
     """The first difference in words, or None. Rows and columns are matched by name, not place."""
+    certified, own = certified.compact(), own.compact()
+    if getattr(certified, "blocks", None) or getattr(own, "blocks", None):
+        return _difference_with_blocks(certified, own, limits)
+    return _difference(certified, own)
+
+
+def _difference(certified: Model, own: Model) -> str | None:
     if all(getattr(certified, key) == getattr(own, key) for key in _COMPARED):
         return None
     return next(_differences(certified, own), None)
+
+
+def _difference_with_blocks(certified: Any, own: Any, limits: Limits) -> str | None:
+    """Blocks that are written differently may still mean the same: small ones are expanded."""
+    from oddcheck.pairs.compare import block_difference
+    from oddcheck.pairs.model import expand
+
+    found = None
+    if getattr(certified, "blocks", None) and getattr(own, "blocks", None):
+        found = _difference(certified, own) or block_difference(certified, own)
+        if found is None:
+            return None
+        limits = replace(limits, count=min(limits.count, _FEW_PAIRS))
+    else:  # The one that lists its pairs has already taken that much room.
+        limits = replace(limits, count=max(limits.count, 2 * certified.columns, 2 * own.columns))
+    try:
+        return _difference(expand(certified, limits), expand(own, limits))
+    except InputError:
+        if found is None:
+            raise
+        return found
 
 
 def _differences(certified: Model, own: Model) -> Iterator[str]:

@@ -33,8 +33,9 @@ def cross_check(verdict: Verdict, max_size: int, seconds: float) -> str | None:
         raise InputError("--z3 needs Z3: pip install z3-solver") from None
     if verdict.status in MAP_STATUSES:
         return "Z3 decides claims about one model, not maps"
-    model = verdict.model
+    model = verdict.model.compact()
     size = model.rows + model.columns + len(model.value)
+    size += sum(block.pairs * (3 + len(block.sides)) for block in getattr(model, "blocks", ()))
     if size > max_size:
         return f"{size} rows, columns and coefficients are more than {max_size}; raise --z3-size"
     deadline = time.monotonic() + seconds

@@ -51,6 +51,10 @@ class Model:
     def rows(self) -> int:
         return len(self.row_lower)
 
+    def compact(self) -> Model:
+        """The same model. Pairs that have not been listed yet are left in its `blocks`."""
+        return self
+
     def row(self, i: int) -> tuple[list[int], list[Number]]:
         """The columns of row i, and their coefficients."""
         first, end = self.start[i], self.start[i + 1]

@@ -48,3 +48,21 @@ def ascend_as_numbered(names: list[str]) -> bool:
 def descents(items: list[Any]) -> Iterator[int]:
     """The positions at which an item is no greater than the one before."""
     return compress(count(1), map(ge, items, islice(items, 1, None)))
+
+
+def unique_names(names: list[str]) -> list[str]:
+    """The names, with `#2`, `#3` and so on after each one that has appeared before."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    last: dict[str, int] = {}  # the highest suffix that a name has had
+    result = []
+    for name in names:
+        fresh = name
+        while name in last and fresh in taken:
+            last[name] += 1
+            fresh = f"{name}#{last[name]}"
+        last.setdefault(name, 1)
+        taken.add(fresh)
+        result.append(fresh)
+    return result

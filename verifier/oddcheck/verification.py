@@ -77,8 +77,9 @@ def verify_with(
         if model is not None:
             details["subgraph problem"] = "not confirmed: only the last model was compared"
     if model is not None and (problem := _confirm(read_own, verdict.model, model, limits, warn)):
-        details["problem"] = problem
-        details["read as"] = f"{verdict.model.rows} rows and {verdict.model.columns} columns"
+        from oddcheck.pairs.model import size_in_words
+
+        details |= {"problem": problem, "read as": size_in_words(verdict.model)}
     if degrees is not None:
         if "problem" not in details or "problem" not in verdict.model.reading:
             raise InputError("a table of degrees is confirmed only along with the graph's file")
@@ -122,6 +123,6 @@ def _confirm(
             reading = {} if "problem" in reading else reading
         own = read(name, as_recorded(reading), limits=limits, warn=warn)
         problem = describe_reading(own.reading)
-    if difference := first_difference(certified, own):
+    if difference := first_difference(certified, own, limits):
         raise Rejected(f"{name} is not the certificate's model: {difference}")
     return problem

@@ -75,6 +75,10 @@ def read_model(
     options.pop("recorded", None)
     options.pop("infinity", None)
     model.reading = options | ({"infinity": document.infinity} if document.infinity_matters else {})
+    if hasattr(model, "blocks"):
+        from oddcheck.pairs.model import whole_model
+
+        return whole_model(model, limits)
     return model
 
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from oddcheck.formats import format_of_name, read_model
-from oddcheck.formats.json_model import model_from_json, model_to_json
+from oddcheck.formats.json_model import any_model_from_json, model_to_json
 from oddcheck.formats.reading import as_recorded
 from oddcheck.limits import Limits
 from oddcheck.model import Model
@@ -48,7 +48,7 @@ def read_ahead(path: str | None, limits: Limits) -> Iterator[Callable[..., Model
                 if as_recorded(data["reading"]) == reading:
                     for warning in warnings:
                         warn(warning)
-                    return model_from_json(data, limits)
+                    return any_model_from_json(data, limits)
         return read_model(name, reading, limits=limits, warn=warn)
 
     try:

@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from oddcheck.formats.document import Document
-from oddcheck.formats.json_model import model_from_json
+from oddcheck.formats.json_model import any_model_from_json
 from oddcheck.formats.json_text import load_json
 from oddcheck.model import Model
 from oddcheck.numbers import Number
@@ -14,7 +14,7 @@ from oddcheck.numbers import Number
 
 def read_json(document: Document) -> Model:
     data = load_json(document.text, "", document.limits, long_integers=True)
-    model = model_from_json(data, document.limits)
+    model = any_model_from_json(data, document.limits)
 
     def sides(values: list[Number], part: dict[str, Any], key: str) -> list[Number]:
         if values is part[key]:  # No item is a string.

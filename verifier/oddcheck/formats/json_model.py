@@ -15,10 +15,16 @@ from oddcheck.numbers import list_to_json, to_json
 from oddcheck.plain import ascend_as_numbered
 
 
-def model_to_json(model: Model, numbers: Callable[[Any], Any] = list_to_json) -> dict[str, Any]:
-    """The model as JSON data, which may share lists with it. `numbers` spells a list."""
+def model_to_json(
+    model: Model, numbers: Callable[[Any], Any] = list_to_json, *, arrays: bool = False
+) -> dict[str, Any]:
+    """The model as JSON data, which may share lists with it. `numbers` spells a list.
+
+    With `arrays`, those of a block stay as they are: the checker takes them, but `json` does not.
+    """
+    model = model.compact()
     integer = model.integer
-    return {
+    data = {
         "format": "oddcut-model",
         "version": 1,
         "name": model.name,
@@ -41,10 +47,28 @@ def model_to_json(model: Model, numbers: Callable[[Any], Any] = list_to_json) ->
         },
         "reading": model.reading,
     }
+    if blocks := getattr(model, "blocks", None):
+        from oddcheck.formats.json_blocks import block_to_json
+
+        data |= {"version": 2, "blocks": [block_to_json(block, arrays) for block in blocks]}
+    return data
+
+
+def any_model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
+    """`model_from_json`, but a model of version 2 is read too, as a BlockModel."""
+    if type(data) is not dict or type(data.get("version")) is not int or data["version"] != 2:
+        return model_from_json(data, limits)
+    from oddcheck.formats.json_blocks import block_from_json
+    from oddcheck.pairs.model import BlockModel
+
+    rest = {key: value for key, value in data.items() if key != "blocks"}
+    own = model_from_json(rest | {"version": 1}, limits)
+    blocks = fields.array(data.get("blocks"), "the model's blocks")
+    return BlockModel(**vars(own), blocks=[block_from_json(b, own.rows, limits) for b in blocks])
 
 
 def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
-    """The model that JSON data describes. Raises Rejected unless every invariant of Model holds."""
+    """The model of version 1 that JSON data describes. Rejects unless its invariants hold."""
     required = ("format", "version", "sense", "columns", "rows")
     fields.record(data, "the model", required, ("name", "offset", "reading"))
     require(data["format"] == "oddcut-model", "the model's format must be 'oddcut-model'")

@@ -11,6 +11,7 @@ from operator import ne
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 from oddcheck.plain import ascend_as_numbered, descents
+from oddcheck.plain import unique_names as unique_names
 
 Entries = list[Number]  # of one row: column, coefficient, column, coefficient, ...
 
@@ -84,21 +85,3 @@ class ColumnNumbers:
         known += reversed(list(islice(reversed(self._table), len(self._table) - len(known))))
         self._next = numbers[-1] + 1
         return numbers
-
-
-def unique_names(names: list[str]) -> list[str]:
-    """The names, with `#2`, `#3` and so on after each one that has appeared before."""
-    taken = set(names)
-    if len(taken) == len(names):
-        return names
-    last: dict[str, int] = {}  # the highest suffix that a name has had
-    result = []
-    for name in names:
-        fresh = name
-        while name in last and fresh in taken:
-            last[name] += 1
-            fresh = f"{name}#{last[name]}"
-        last.setdefault(name, 1)
-        taken.add(fresh)
-        result.append(fresh)
-    return result

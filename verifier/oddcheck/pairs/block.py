@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from math import isqrt
+from operator import sub
+from typing import Any, NamedTuple
 
 from oddcheck.numbers import Number
+from oddcheck.pairs.items import Items, as_list, count_nulls, item
 
-# A list of exact numbers. Within one process it may be a flat NumPy array of int64 instead, or for
-# a matrix one of float64: each entry then means the decimal that it prints as, and NaN means null.
-Items: TypeAlias = Any
+__all__ = ["METRICS", "Block", "Caliper", "Items", "Side"]
+
+METRICS = ("euclidean", "sqeuclidean", "cityblock", "chebyshev", "matrix")
 
 
 class Caliper(NamedTuple):
@@ -49,9 +53,67 @@ class Block:
         n, first = len(self.rows), self.first
         return n * (n - 1) // 2 if first is None else first * (n - first)
 
+    @property
+    def allowed(self) -> int | None:
+        """How many pairs are allowed, or None where each would have to be tried."""
+        if self.rules or self.longest is not None:
+            return None
+        return self.pairs - (count_nulls(self.matrix) if self.metric == "matrix" else 0)
+
     def place(self, u: Any, v: Any) -> Any:
         """The position of a pair in the order of pairs; or of arrays of them."""
         n, first = len(self.rows), self.first
         if first is None:
             return u * (2 * n - u - 1) // 2 + v - u - 1
         return u * (n - first) + v - first
+
+    @property
+    def rules(self) -> list[Caliper]:
+        """The calipers, and the strata as one more: a difference of at most 0."""
+        return (
+            self.calipers if self.strata is None else [Caliper(self.strata, 0, 0), *self.calipers]
+        )
+
+    def length(self, differences: Any) -> int:
+        """The distance, from the differences of the coordinates. It grows with the size of each."""
+        if self.metric in ("euclidean", "sqeuclidean"):
+            norm = sum([x * x for x in differences])
+        else:
+            norm = (sum if self.metric == "cityblock" else max)(map(abs, differences))
+        q = self.divisor
+        if self.metric == "euclidean":
+            if self.rounding == "up":
+                return norm and isqrt((norm - 1) // q) + 1
+            return (isqrt(4 * norm // q) + 1) // 2
+        return -(-norm // q) if self.rounding == "up" else (2 * norm + q) // (2 * q)
+
+    def distance(self, u: int, v: int) -> Number | None:
+        """The distance of a pair, or None if it is not allowed."""
+        for values, least, most in self.rules:
+            gap = abs(int(values[u]) - int(values[v]))
+            if gap < least or (most is not None and gap > most):
+                return None
+        if self.metric == "matrix":
+            distance = item(self.matrix, self.place(u, v))
+        else:
+            d, points = self.dimension, self.coordinates
+            ends = points[u * d : u * d + d], points[v * d : v * d + d]
+            if type(points) is not list:
+                ends = ends[0].tolist(), ends[1].tolist()
+            distance = self.length(map(sub, *ends))
+        if self.longest is not None and distance is not None and distance > self.longest:
+            return None
+        return distance
+
+    def all_pairs(self) -> Iterator[tuple[int, int]]:
+        """In order, allowed or not."""
+        n, first = len(self.rows), self.first
+        for u in range(n if first is None else first):
+            for v in range(u + 1 if first is None else first, n):
+                yield u, v
+
+    def labels(self, row_names: Any) -> list[str]:
+        """What the vertices are called in the names of columns."""
+        if self.named:
+            return [row_names[i] for i in as_list(self.rows)]
+        return list(map(str, range(1, len(self.rows) + 1)))

@@ -1,0 +1,162 @@
+"""Models with blocks: as they are stored, with some pairs listed, and with all."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from itertools import accumulate, chain, compress, pairwise
+from typing import Any, NamedTuple
+
+from oddcheck.errors import InputError
+from oddcheck.limits import DEFAULT_LIMITS, Limits
+from oddcheck.model import Model
+from oddcheck.numbers import Number, whole
+from oddcheck.pairs.block import Block
+from oddcheck.pairs.items import as_list
+from oddcheck.plain import unique_names
+
+_FIELDS = [item.name for item in fields(Model)]
+_BY_COLUMN = ("column_names", "cost", "lower", "upper", "integer", "start", "index", "value")
+
+
+@dataclass(repr=False, eq=False)
+class BlockModel(Model):
+    """A model of version 2, as it is stored: the fields of Model hold only its own columns."""
+
+    blocks: Sequence[Block] = field(default_factory=list)
+
+
+class Pairs(NamedTuple):
+    """Some allowed pairs of one block, in order."""
+
+    first: list[int]
+    second: list[int]
+    distances: list[Number]
+
+
+def with_pairs(model: Any, listed: Sequence[Pairs]) -> Model:
+    """The model of version 1 that has a column for these pairs of each block, after its own."""
+    result = Model(**{name: getattr(model, name) for name in _FIELDS})
+    names, cost = list(model.column_names), list(model.cost)
+    start, index, value = list(model.start), list(model.index), list(model.value)
+    columns = [index[first:end] for first, end in pairwise(start)]  # of each row
+    # The coefficients of some rows. The others have only ones, as has the rest of a short list.
+    values = {i: value[start[i] : start[i + 1]] for i, row in enumerate(columns) if row}
+    for block, (first, second, distances) in zip(model.blocks, listed):
+        new, rows = range(len(cost), len(cost) + len(first)), as_list(block.rows)
+        for column, u, v in zip(new, first, second):
+            columns[rows[u]].append(column)
+            columns[rows[v]].append(column)
+        for i, own, k in block.sides:
+            own = as_list(own)
+            terms = [whole(own[u] + own[v] + k * d) for u, v, d in zip(first, second, distances)]
+            row = values.setdefault(i, [])
+            row += [*[1] * (len(columns[i]) - len(row)), *filter(None, terms)]
+            columns[i] += compress(new, terms)
+        label = block.labels(model.row_names)
+        names += [f"x_{label[u]}_{label[v]}" for u, v in zip(first, second)]
+        cost += distances if block.cost == 1 else [whole(block.cost * d) for d in distances]
+    added = len(cost) - len(model.cost)
+    result.column_names, result.cost = unique_names(names), cost
+    result.lower, result.upper = [*model.lower, *[0] * added], [*model.upper, *[1] * added]
+    result.integer = [*model.integer, *[True] * added]
+    result.start = list(accumulate(map(len, columns), initial=0))
+    result.index = list(chain.from_iterable(columns))
+    result.value = [1] * len(result.index)
+    for i, row in values.items():
+        result.value[result.start[i] : result.start[i] + len(row)] = row
+    return result
+
+
+def allowed_pairs(model: Any, limits: Limits = DEFAULT_LIMITS) -> list[Pairs]:
+    """All of them, for each block. Raises InputError if there may be too many."""
+    pairs = sum(block.pairs for block in model.blocks)
+    # A pair with many coordinates, calipers or side rows counts as several.
+    work = sum(
+        b.pairs * (1 + b.dimension // 16 + len(b.rules + b.sides) // 4) for b in model.blocks
+    )
+    if work > limits.count:
+        raise InputError(
+            f"this needs a column for each of the model's {pairs:,} pairs, "
+            "which are too many to list (raise --max-count)"
+        )
+    listed = []
+    for block in model.blocks:
+        listed.append(found := Pairs([], [], []))
+        for u, v in block.all_pairs():
+            if (distance := block.distance(u, v)) is not None:
+                found.first.append(u)
+                found.second.append(v)
+                found.distances.append(distance)
+    return listed
+
+
+def expand(model: Model, limits: Limits = DEFAULT_LIMITS) -> Model:
+    """The model of version 1 that a model means. Raises InputError if that is too large."""
+    model = model.compact()
+    return with_pairs(model, allowed_pairs(model, limits)) if has_blocks(model) else model
+
+
+def has_blocks(model: Model) -> bool:
+    return bool(getattr(model.compact(), "blocks", None))
+
+
+class WholeModel(Model):
+    """A BlockModel for those who read a Model's fields: its pairs are listed when first needed."""
+
+    _stored: BlockModel
+    _limits: Limits
+
+    @classmethod
+    def of(cls, stored: BlockModel, limits: Limits = DEFAULT_LIMITS) -> Any:
+        model = cls.__new__(cls)
+        vars(model).update({k: getattr(stored, k) for k in _FIELDS if k not in _BY_COLUMN})
+        model._stored, model._limits = stored, limits
+        return model
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in _BY_COLUMN:
+            raise AttributeError(f"'Model' object has no attribute {name!r}")
+        listed = expand(self._stored, self._limits)
+        for key in _BY_COLUMN:
+            vars(self).setdefault(key, getattr(listed, key))
+        return vars(self)[name]
+
+    def compact(self) -> Model:
+        """Once the columns were handed out they may have been changed, and so they stay."""
+        if any(name in vars(self) for name in _BY_COLUMN):
+            return self
+        given = {k: getattr(self._stored if k in _BY_COLUMN else self, k) for k in _FIELDS}
+        return BlockModel(**given, blocks=self._stored.blocks)
+
+    @property
+    def columns(self) -> int:
+        if "cost" not in vars(self):
+            counts = [block.allowed for block in self._stored.blocks]
+            if None not in counts:
+                return self._stored.columns + sum(filter(None, counts))
+        return len(self.cost)
+
+    def __repr__(self) -> str:
+        if "cost" in vars(self) or all(b.allowed is not None for b in self._stored.blocks):
+            return super().__repr__()
+        return f"<Model {self.name!r}: {size_in_words(self)}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and all(
+            getattr(self, name) == getattr(other, name) for name in _FIELDS
+        )
+
+
+def whole_model(stored: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
+    """What a reader returns for a BlockModel."""
+    return WholeModel.of(stored, limits)
+
+
+def size_in_words(model: Model) -> str:
+    """Such as "6 rows and 15 columns", without listing any pair."""
+    model = model.compact()
+    blocks = getattr(model, "blocks", ())
+    counts = [block.allowed for block in blocks]
+    most = sum(block.pairs if count is None else count for block, count in zip(blocks, counts))
+    return f"{model.rows} rows and {'up to ' * (None in counts)}{model.columns + most} columns"
