@@ -21,7 +21,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP
   kernel/input.cpp kernel/kernel.cpp
   kernel/solver_64.cpp kernel/solver_128.cpp kernel/solver_big.cpp
   model/arithmetic.cpp model/matrix.cpp model/names.cpp model/sequences.cpp model/vector.cpp
-  presolve/weights.cpp
+  pairs/pairs.cpp presolve/weights.cpp
   readers/dimacs.cpp readers/lp.cpp readers/mps.cpp readers/table.cpp
   side_rows/beam.cpp side_rows/vectors.cpp
   small_search/small_search.cpp
@@ -30,6 +30,8 @@ target_include_directories(_native PRIVATE .)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 # Calls into Python dominate with this type, so inlining would only slow the build.
 set_source_files_properties(kernel/solver_big.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# Without this, a square root cannot be a vector operation.
+set_source_files_properties(pairs/pairs.cpp PROPERTIES COMPILE_OPTIONS -fno-math-errno)
 
 if(ODDCUT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

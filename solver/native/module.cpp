@@ -13,6 +13,7 @@ void bind_lp(nanobind::module_& module);
 void bind_mps(nanobind::module_& module);
 void bind_table(nanobind::module_& module);
 void bind_json(nanobind::module_& module);
+void bind_pairs(nanobind::module_& module);
 void bind_kernel(nanobind::module_& module);
 void bind_remainders(nanobind::module_& module);
 void bind_screen(nanobind::module_& module);
@@ -27,7 +28,7 @@ NB_MODULE(_native, module) {
     using namespace oddcut;
     nanobind::set_leak_warnings(false);  // an object that lives until the exit is no leak
     for (auto bind : {bind_sequences, bind_arithmetic, bind_names}) bind(module);
-    for (auto bind : {bind_matrix, bind_weights}) bind(module);
+    for (auto bind : {bind_matrix, bind_weights, bind_pairs}) bind(module);
     for (auto bind : {bind_dimacs, bind_lp, bind_mps, bind_table}) bind(module);
     for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors, bind_beam,
                       bind_small_search, bind_tutte}) {

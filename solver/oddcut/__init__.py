@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from oddcheck.errors import InputError, Rejected
     from oddcheck.model import Model
     from oddcut.api import ProofError, solve
+    from oddcut.interop.assignment import linear_sum_assignment
     from oddcut.interop.graphs import (
         Count,
         GraphResult,
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
         max_weight_matching,
         min_weight_matching,
     )
+    from oddcut.interop.points import PairResult, pair_points
     from oddcut.interop.scipy import milp
     from oddcut.io.reading import read
     from oddcut.result import Result
@@ -32,14 +34,17 @@ __all__ = [
     "GraphResult",
     "InputError",
     "Model",
+    "PairResult",
     "ProofError",
     "Rejected",
     "Result",
     "Total",
     "b_matching",
+    "linear_sum_assignment",
     "max_weight_matching",
     "milp",
     "min_weight_matching",
+    "pair_points",
     "read",
     "solve",
     "verify",
@@ -62,6 +67,9 @@ _HOMES = {
     "max_weight_matching": "oddcut.interop.graphs",
     "min_weight_matching": "oddcut.interop.graphs",
     "milp": "oddcut.interop.scipy",
+    "linear_sum_assignment": "oddcut.interop.assignment",
+    "PairResult": "oddcut.interop.points",
+    "pair_points": "oddcut.interop.points",
 }
 
 if not TYPE_CHECKING:

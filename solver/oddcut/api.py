@@ -18,9 +18,7 @@ from oddcheck.numbers import Number
 from oddcut import plan
 from oddcut.control import (
     Control,
-    Outcome,
     Progress,
-    Stopped,
     never,
     rare_collections,
     within_memory,
@@ -29,10 +27,9 @@ from oddcut.io.inputs import warn_user
 from oddcut.io.output import Path
 from oddcut.io.reading import read
 from oddcut.model.arrays import ArrayModel, ListedModel, arrays_of
-from oddcut.model.vectors import packed
 from oddcut.monitor import Callback, Log, Monitor, deferred_interrupt, python_log
-from oddcut.proof.certificate import packed_certificate
-from oddcut.proof.layout import lay_out, trust_of
+from oddcut.proof.certificate import for_checker, packed_certificate
+from oddcut.proof.layout import trust_of
 from oddcut.result import Result
 
 
@@ -184,38 +181,25 @@ def _gap(given: Any, what: str) -> Number:
 
 def prove(model: Model, method: str, control: Control, progress: Progress | None = None) -> Result:
     """Run a method, and wrap its proof in a certificate. Progress is in the model's own units."""
-    began, steps, bound, p, h = time.perf_counter(), None, None, 0, 0
+    began = time.perf_counter()
     with rare_collections(), within_memory("solve the model"):
         model = arrays_of(model)
-        try:
-            run = plan.run(model, method, replace(control, progress=progress))
-        except Stopped:  # before any method could begin
-            outcome = Outcome("limit", control.start)
-        else:
-            method, outcome = run.method, run.outcome
-            p, h = len(run.backdoor.columns), len(run.backdoor.rows)
-            if outcome.bound is not None:
-                bound = run.form.in_source_units(outcome.bound)
-            if outcome.status in ("optimal", "infeasible") or bound is not None:
-                steps = lay_out(run.form.proof)
+        found = plan.conclude(model, replace(control, progress=progress), method)
         solved = time.perf_counter()
-
-        status, point = outcome.status, outcome.point and packed(outcome.point)
-        objective = None if point is None or status == "unbounded" else model.objective(point)
-        if status == "optimal" or (objective is not None and objective == bound):
-            status, bound = "optimal", objective
-        certificate = packed_certificate(
-            model, status, point=point, ray=outcome.ray, bound=bound, steps=steps
-        )
+        if found.objective is not None and found.objective == found.bound:
+            found.status = "optimal"
+        certificate = packed_certificate(model, found)
     seconds = {"solve": solved - began, "verify": 0.0, "write": time.perf_counter() - solved}
-    shown, trust = ListedModel.of(model), trust_of(steps or [])
-    point = None if point is None else list(point)
-    result = Result(
-        shown, status, objective, bound, point, p, h, method, trust, certificate, False, seconds
-    )
-    if status == "limit" and objective is not None and bound is not None:
+    point: Any = None if found.point is None else list(found.point)
+    if found.listed is not None and point is not None:
+        found.listed.point, point = point, found.listed
+    facts = found.status, found.objective, found.bound, point, found.p, found.h, found.method
+    shown, trust = ListedModel.of(model), trust_of(found.steps or [])
+    result = Result(shown, *facts, trust, certificate, False, seconds, _listed=found.listed)
+    if found.status == "limit" and found.objective is not None and found.bound is not None:
         sign = -1 if model.maximize else 1
-        result.status = "within-gap" if control.suffices(sign * bound, sign * objective) else status
+        if control.suffices(sign * found.bound, sign * found.objective):
+            result.status = "within-gap"
     result.statistics = dict(vars(control.statistics))
     return result
 
@@ -227,7 +211,7 @@ def check(result: Result, limits: Limits = DEFAULT_LIMITS) -> None:
     began = time.perf_counter()
     try:
         with rare_collections(), within_memory("check the proof"):
-            verdict = check_certificate(result.certificate, limits)
+            verdict = check_certificate(for_checker(vars(result)["certificate"]), limits)
     except Rejected as error:
         raise ProofError(str(error), result.certificate) from None
     result.trust, result.verified = verdict.trust, True

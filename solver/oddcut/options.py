@@ -44,6 +44,20 @@ BACKDOOR_SAMPLE = 50  # columns of each side row; far fewer mostly show that all
 MOST_SLACK_ROWS = 3  # of a slack that is substituted; each receives a copy of its equation
 PROPAGATION_VISITS = 12  # to a row; two can go on narrowing each other's columns by single units
 
+# ---- Unlisted pairs (pairs/)
+
+PAIRS_FIRST = 6  # partners for each that a vertex needs; most optimal pairs are among so many
+PAIRS_EACH = 4  # that a pass adds for a vertex; more cost the kernel more than they save passes
+PAIRS_QUOTA = 8  # vertices that may find one partner in a pass; else all want the same few
+PAIRS_GROWTH = 4  # of the pairs sought for each vertex, when too few were
+PAIRS_BESIDE = 20_000  # listed before the first search under side rows, so that one is often enough
+PAIRS_MOST = 3_000_000  # that are listed to close a gap: about 2 GB in the search and the check
+PAIRS_IN_A_PART = 8_000_000  # found by one call of the native search, at most; bounds its memory
+PAIRS_SHARED_WORK = 10**8  # in a pass, about a second; a shorter one is not worth sharing out
+PAIRS_SAMPLE = 1000  # entries of a matrix, on which a scale is tried before all are read
+PAIRS_PRECISION = 64  # prices are good enough once the bound is within this part of a typical pair
+PAIRS_PENALTIES = 8  # times that the penalty on a side row grows, before feasibility alone is asked
+
 # ---- Exact linear programs and odd cuts (lp/, matching/)
 
 LP_UNGUIDED_NONZEROS = 60  # up to so many, the exact method ends before HiGHS is even imported
@@ -214,6 +228,7 @@ class Statistics:
 
     matchings: int = 0  # calls of the kernel
     pricings: int = 0  # of them, at new prices for the side rows
+    passes: int = 0  # over the unlisted pairs
     cores: int = 0  # that were searched
     nodes: int = 0  # of all searches
     cuts: int = 0

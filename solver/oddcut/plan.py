@@ -15,12 +15,15 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import options
 from oddcut._native import rows_of_length
-from oddcut.control import Control, Outcome, Poll, never
+from oddcut.control import Control, Outcome, Poll, Stopped, never
 from oddcut.matching.method import matcher_for, solve_matching
-from oddcut.model.arrays import listed
+from oddcut.model.arrays import ArrayModel, listed
+from oddcut.model.vectors import packed
 from oddcut.presolve.backdoor import Backdoor, are_harmless, column_backdoor, smallest_backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
 from oddcut.proof import Proof
+from oddcut.proof.conclusion import Conclusion
+from oddcut.proof.layout import lay_out
 
 if TYPE_CHECKING:
     from oddcut.search.problem import Problem, Tally
@@ -93,10 +96,37 @@ def _is_wide(model: Model, j: int) -> bool:
     return lower is None or upper is None or upper - lower > options.NARROW_RANGE
 
 
-def run(model: Model, method: str, control: Control) -> Run:
-    """Solve a model. The control reports in the model's own units."""
+def conclude(model: ArrayModel, control: Control, method: str = "auto") -> Conclusion:
+    """Solve any model, and lay out its proof. The control reports in the model's own units."""
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    if model.blocks:
+        from oddcut.pairs.method import solve_blocks, solve_expanded
+
+        search = partial(conclude, method=method)
+        generates = method in ("auto", "matching", "branch-cut") and control.start is None
+        return (solve_blocks if generates else solve_expanded)(model, control, search)
+    try:
+        found = run(model, method, control)
+    except Stopped:  # before any method could begin
+        outcome, answer = Outcome("limit", control.start), Conclusion("limit", method)
+    else:
+        outcome, backdoor = found.outcome, found.backdoor
+        answer = Conclusion(outcome.status, found.method, len(backdoor.columns), len(backdoor.rows))
+        if outcome.bound is not None:
+            answer.bound = found.form.in_source_units(outcome.bound)
+        if outcome.status in ("optimal", "infeasible") or outcome.bound is not None:
+            answer.steps = lay_out(found.form.proof)
+    answer.point, answer.ray = outcome.point and packed(outcome.point), outcome.ray
+    if answer.point is not None and answer.status != "unbounded":
+        answer.objective = model.objective(answer.point)
+    if answer.status == "optimal":
+        answer.bound = answer.objective
+    return answer
+
+
+def run(model: Model, method: str, control: Control) -> Run:
+    """Solve a model that has no block."""
     form = standard_form(model, control.patience(), for_kernel=method in ("auto", "matching"))
     return run_method(form, method, control.reporting(form.in_source_units))
 

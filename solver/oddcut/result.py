@@ -11,7 +11,8 @@ from oddcheck.gap import relative_gap, spell_bound, spell_gap
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut.io.output import Path
-from oddcut.model.arrays import field_of
+from oddcut.model.arrays import ListedModel, field_of
+from oddcut.model.listed import Listed
 from oddcut.proof.certificate import unpack, write_certificate
 
 _VALUES_SHOWN = 20
@@ -27,6 +28,20 @@ class _OnDemand:
 
     def __set__(self, result: Result, certificate: dict[str, Any]) -> None:
         vars(result)["certificate"] = certificate
+
+
+class _WholePoint:
+    """The field `point`. With blocks it stays over the listed pairs until somebody reads it."""
+
+    def __get__(self, result: Result | None, _owner: type) -> list[Number] | None:
+        if result is None:
+            raise AttributeError
+        if isinstance(listed := vars(result)["point"], Listed):
+            vars(result)["point"] = listed.whole_point(result.model._arrays)  # type: ignore[attr-defined]
+        return vars(result)["point"]
+
+    def __set__(self, result: Result, point: list[Number] | Listed | None) -> None:
+        vars(result)["point"] = point
 
 
 @dataclass(repr=False, eq=False)
@@ -45,12 +60,20 @@ class Result:
     certificate: _OnDemand = _OnDemand()  # JSON data
     verified: bool = False  # whether the checker has accepted the certificate
     seconds: dict[str, float] = field(default_factory=dict)
-    statistics: dict[str, int] = field(default_factory=dict)  # counts of the search's work
+    statistics: dict[str, int] = field(default_factory=dict, kw_only=True)  # counts of the work
+    _listed: Listed | None = field(default=None, kw_only=True)  # where the model has blocks
 
     @property
     def gap(self) -> Number | None:
         """|objective - bound| / |objective|; inf if only the objective is 0."""
         return relative_gap(self.objective, self.bound)
+
+    @property
+    def _sparse(self) -> tuple[Model, list[Number] | None]:
+        """The model and the point, without the pairs that were never listed."""
+        if self._listed is None:
+            return self.model, self.point
+        return ListedModel.of(self._listed.model), self._listed.point
 
     @cached_property
     def values(self) -> dict[str, Number]:
@@ -87,8 +110,8 @@ class Result:
 
     def _nonzero(self, most: int) -> tuple[list[tuple[str, str]], int]:
         """The first nonzero values with their names, and how many there are in all."""
-        point = self.point or []
-        names, chosen = field_of(self.model, "column_names"), islice(compress(count(), point), most)
+        model, point = self._sparse[0], self._sparse[1] or []
+        names, chosen = field_of(model, "column_names"), islice(compress(count(), point), most)
         return [(names[j], format_number(point[j])) for j in chosen], len(point) - point.count(0)
 
     def __repr__(self) -> str:
@@ -109,3 +132,6 @@ class Result:
             page += f"<details open><summary>{title}</summary>{table(shown)}</details>"
         # These classes keep a notebook from typesetting names that contain $ as formulas.
         return f'<div class="tex2jax_ignore mathjax_ignore">{page}</div>'
+
+
+Result.point = _WholePoint()  # type: ignore[assignment]  # only now, so that it is no default

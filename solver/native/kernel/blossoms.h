@@ -50,6 +50,16 @@ public:
 
     explicit Blossoms(Graph<N>& graph) : graph_(graph), first_(graph.ground + 1), links_(first_) {}
 
+    // Takes the blossoms of a graph with the same vertices, whose arcs `moved` renumbers.
+    template <class Moved>
+    void copy(const Blossoms& other, Moved moved) {
+        links_ = other.links_;
+        blossoms_ = other.blossoms_;
+        unused_ = other.unused_;
+        for (Link& link : links_) link.arc = moved(link.arc);
+        for (Blossom& blossom : blossoms_) blossom.base = moved(blossom.base);
+    }
+
     bool empty() const { return unused_.size() == blossoms_.size(); }
     Index first_id() const { return first_; }
     Index end_id() const { return Index(links_.size()); }

@@ -13,11 +13,22 @@ constexpr int bits_of_64 = 58, bits_of_128 = 122;
 class Kernel {
 public:
     Kernel(std::size_t columns, nb::handle start, nb::handle index, nb::handle value)
-        : shape_(read_matrix(columns, start, index, value)) {}
+        : shape_(std::make_unique<Incidence>(read_matrix(columns, start, index, value))) {}
+
+    void grow(std::size_t columns, nb::handle start, nb::handle index, nb::handle value) {
+        auto larger = std::make_unique<Incidence>(read_matrix(columns, start, index, value));
+        const std::size_t known = shape_->edges.size() - shape_->ground;
+        bool extends = larger->ground == shape_->ground && columns >= known;
+        for (std::size_t j = 0; extends && j < known; ++j)
+            extends = larger->edges[j].ends == shape_->edges[j].ends;
+        if (!extends) throw nb::value_error("the matrix does not extend the one before");
+        if (solver_) solver_ = solver_->grown(*larger);
+        shape_ = std::move(larger);
+    }
 
     nb::dict solve(nb::handle cost, nb::handle lower, nb::handle upper, nb::handle row_lower,
                    nb::handle row_upper, nb::handle stop, Evidence evidence) {
-        const Index rows = shape_.ground, columns = Index(shape_.edges.size()) - rows;
+        const Index rows = shape_->ground, columns = Index(shape_->edges.size()) - rows;
         const Problem problem{columns,
                               {cost, "cost", columns},
                               {lower, "lower", columns},
@@ -50,14 +61,14 @@ public:
     }
 
 private:
-    Incidence shape_;
+    std::unique_ptr<Incidence> shape_;
     std::unique_ptr<Solver> solver_;
     int bits_ = bits_of_64;
 
     std::unique_ptr<Solver> make(int bits) const {
-        if (bits == bits_of_64) return make_solver<Int64>(shape_, bits);
-        if (bits == bits_of_128) return make_solver<Int128>(shape_, bits);
-        return make_solver<BigInt>(shape_, bits);
+        if (bits == bits_of_64) return make_solver<Int64>(*shape_, bits);
+        if (bits == bits_of_128) return make_solver<Int128>(*shape_, bits);
+        return make_solver<BigInt>(*shape_, bits);
     }
 };
 
@@ -70,6 +81,7 @@ void bind_kernel(nb::module_& module) {
         .value("ALL", Evidence::all);
     nb::class_<Kernel>(module, "Kernel")
         .def(nb::init<std::size_t, nb::handle, nb::handle, nb::handle>())
+        .def("grow", &Kernel::grow)
         .def("solve", &Kernel::solve, nb::arg("cost"), nb::arg("lower"), nb::arg("upper"),
              nb::arg("row_lower"), nb::arg("row_upper"), nb::arg("stop").none(),
              nb::arg("evidence"));

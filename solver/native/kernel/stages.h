@@ -12,14 +12,45 @@ namespace oddcut {
 template <class N>
 class Stages final : public Solver {
 public:
-    Stages(const Incidence& shape, int bits)
+    Stages(const Incidence& shape, const Range<N>& range)
         : columns_(Index(shape.edges.size()) - shape.ground),
-          graph_(shape, Range<N>(bits)),
+          known_(columns_),
+          graph_(shape, range),
           blossoms_(graph_) {}
+
+    // The new columns are fixed at 0 until the next solve. O(m).
+    std::unique_ptr<Solver> grown(const Incidence& larger) const override {
+        auto next = std::make_unique<Stages>(larger, graph_.range);
+        const Index added = next->columns_ - columns_;
+        Array<Index> entry_of(graph_.entries.size());
+        for (Index j = 0; j < graph_.columns.size(); ++j) {
+            const Index there = j < columns_ ? j : j + added;
+            next->graph_.columns[there] = graph_.columns[j];
+            for (int side : {0, 1}) {
+                entry_of[graph_.shape.edges[j].entries[side]] = larger.edges[there].entries[side];
+            }
+        }
+        const auto moved = [&](Arc arc) {
+            return arc == none ? none : 2 * entry_of[arc >> 1] + (arc & 1);
+        };
+        for (Index v = 0; v <= graph_.ground; ++v) {
+            Vertex<N>& vertex = next->graph_.vertices[v] = graph_.vertices[v];
+            vertex.first = larger.first[v];
+            vertex.end = larger.first[v + 1];
+            vertex.base = moved(vertex.base);
+            vertex.parent = moved(vertex.parent);
+        }
+        next->blossoms_.copy(blossoms_, moved);
+        if (!blossoms_.empty()) next->graph_.recount();  // Splitting a blossom takes its arcs.
+        next->known_ = known_;
+        next->warm_ = warm_;
+        return next;
+    }
 
     nb::dict solve(const Problem& problem, Watch& watch) override {
         std::vector<N> ray;
-        const Start start = load(problem, graph_, blossoms_, warm_);
+        const Start start =
+            load(problem, graph_, blossoms_, warm_, std::exchange(known_, columns_));
         if (start == Start::needs_duals) {
             ray = find_duals_or_ray(watch);
             if (!ray.empty()) forget_costs();  // what is left to decide is whether there is a point
@@ -36,6 +67,7 @@ public:
 
 private:
     Index columns_;  // without the slacks
+    Index known_;    // the columns from here on are new since the last solve
     Graph<N> graph_;
     Blossoms<N> blossoms_;
     bool warm_ = false;  // whether the graph holds complementary x and duals, with settled blossoms
@@ -146,7 +178,7 @@ private:
 
 template <class N>
 std::unique_ptr<Solver> make_solver(const Incidence& shape, int bits) {
-    return std::make_unique<Stages<N>>(shape, bits);
+    return std::make_unique<Stages<N>>(shape, Range<N>(bits));
 }
 
 }  // namespace oddcut

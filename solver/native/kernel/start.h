@@ -84,9 +84,26 @@ std::vector<Index> upsetting_columns(const Graph<N>& graph, const Blossoms<N>& b
 // blossoms around their ends, and the exposed ones. Dropping a blossom's dual only adds slack to
 // the arcs that leave it, except at its base, which is then treated as changed. False if some
 // column now wants an infinite bound.
+//
+// A new column, from `known` to `columns`, that is too cheap lowers the dual of its first end. That
+// frees the vertex once, where taking each such column would overfill it many times.
 template <class N>
-bool repair(Graph<N>& graph, Blossoms<N>& blossoms, const std::vector<Index>& changed) {
-    std::vector<Index> loose = upsetting_columns(graph, blossoms, changed);
+bool repair(Graph<N>& graph, Blossoms<N>& blossoms, const std::vector<Index>& changed, Index known,
+            Index columns) {
+    std::vector<Index> loose = upsetting_columns(graph, blossoms, changed), too_cheap;
+    std::vector<bool> lowered(known < columns ? graph.ground : 0);
+    for (std::size_t k = 0, count = loose.size(); k < count; ++k) {
+        const Index j = loose[k], end = graph.ends(j)[0], v = end >> 1;
+        if (j < known || j >= columns || end & 1 || v == graph.ground) continue;
+        if (!graph.is_finite(graph.columns[columns + v].upper)) continue;
+        too_cheap.push_back(j);
+        for (Index at = graph.vertices[v].first; !lowered[v] && at < graph.vertices[v].end; ++at) {
+            const Index entry = graph.shape.column_of[at];
+            const Column<N>& column = graph.columns[entry >> 1];
+            if (entry & 1 || column.x != column.lower) loose.push_back(entry >> 1);
+        }
+        lowered[v] = true;
+    }
     std::vector<bool> doomed(blossoms.end_id());
     const auto doom = [&](Index id) {
         for (; id != none && !doomed[id]; id = blossoms.parent(id)) {
@@ -103,6 +120,10 @@ bool repair(Graph<N>& graph, Blossoms<N>& blossoms, const std::vector<Index>& ch
         for (Index end : graph.ends(loose[k])) doom(blossoms.parent(end >> 1));
     }
     split_blossoms(blossoms, [&](Index id) { return doomed[id]; });
+    for (Index j : too_cheap) {
+        N& y = graph.vertices[graph.ends(j)[0] >> 1].y;
+        y = graph.range.checked(y + std::min(N(0), graph.row_reduced_cost(j)));
+    }
     return std::all_of(loose.begin(), loose.end(), [&](Index j) { return graph.place(j); });
 }
 
@@ -128,15 +149,18 @@ enum class Start {
 };
 
 // Puts a problem into the graph. If `warm`, the graph holds complementary x and duals of another
-// one, with settled blossoms. Call `recount` afterwards.
+// one, with settled blossoms and only the first `known` columns. Call `recount` afterwards.
 template <class N>
-Start load(const Problem& problem, Graph<N>& graph, Blossoms<N>& blossoms, bool warm) {
+Start load(const Problem& problem, Graph<N>& graph, Blossoms<N>& blossoms, bool warm, Index known) {
     std::vector<Index> changed;
     std::size_t new_costs = 0, unrelated_costs = 0;
     for (Index j = 0; j < graph.columns.size(); ++j) {
         const auto [cost, lower, upper] = problem.terms(j, graph.range);
         Column<N>& column = graph.columns[j];
-        if (warm && (cost != column.cost || lower != column.lower || upper != column.upper)) {
+        if (warm && j >= known && j < problem.columns) {
+            changed.push_back(j);
+        } else if (warm &&
+                   (cost != column.cost || lower != column.lower || upper != column.upper)) {
             changed.push_back(j);
             new_costs += cost != column.cost;
             unrelated_costs += magnitude(cost - column.cost) * 2 > magnitude(column.cost);
@@ -150,8 +174,9 @@ Start load(const Problem& problem, Graph<N>& graph, Blossoms<N>& blossoms, bool 
         }
         return Start::from_point;
     }
-    if (warm && unrelated_costs <= problem.columns / 4 + 4) {
-        return repair(graph, blossoms, changed) ? Start::complementary : Start::needs_duals;
+    if (warm && unrelated_costs <= known / 4 + 4) {
+        return repair(graph, blossoms, changed, known, problem.columns) ? Start::complementary
+                                                                        : Start::needs_duals;
     }
     split_all(blossoms);
     for (Column<N>& column : graph.columns) column.x = 0;

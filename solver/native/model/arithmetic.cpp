@@ -109,6 +109,15 @@ nb::object negated(const Vector& values) {
     return std::move(result).finish();
 }
 
+// Times a decimal, given as text. No item is absent.
+nb::object scaled(const Vector& values, nb::str text) {
+    const Decimal factor = parse_decimal(text.c_str());
+    if (values.places() + factor.places > most_places) throw Overflow{};
+    Vector result(values.size(), 0, values.places() + factor.places);
+    for (std::size_t k = 0; k < values.size(); ++k) result.set(k, times(values[k], factor.digits));
+    return std::move(result).finish();
+}
+
 // A numerator and a denominator whose ratio makes the values coprime whole numbers, and those.
 nb::object coprime(const Vector& values) {
     Int128 divisor = 0;
@@ -123,6 +132,16 @@ nb::object coprime(const Vector& values) {
     }
     return nb::make_tuple(object_of(power_of_ten(values.places())), object_of(divisor),
                           std::move(result).finish());
+}
+
+// The items as 64-bit integers, for NumPy.
+nb::object to_bytes(const Vector& values) {
+    std::vector<Int64> items(values.size());
+    for (std::size_t k = 0; k < items.size(); ++k) {
+        if (values.places() || values[k] != Int64(values[k])) throw Overflow{};
+        items[k] = Int64(values[k]);
+    }
+    return nb::bytes(items.data(), items.size() * sizeof(Int64));
 }
 
 // The positions of the items that are not zero.
@@ -164,8 +183,10 @@ void bind_arithmetic(nb::module_& module) {
         .def("joined", or_none(joined))
         .def("repeated", or_none(repeated), nb::arg().none(), nb::arg())
         .def("negated", negated)
+        .def("scaled", or_none(scaled))
         .def("coprime", coprime)
         .def("support", support)
+        .def("to_bytes", or_none(to_bytes))
         .def("by_rows", or_none(by_rows))
         .def("incidence", incidence);
 }

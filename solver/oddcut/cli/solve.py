@@ -132,10 +132,11 @@ def _write_files(result: Result, args: Namespace) -> int:
 def _write_point(
     write: Callable[[Model, list[Number], str], None], result: Result, path: str
 ) -> None:
-    if result.point is None:
+    model, point = result._sparse
+    if point is None:
         print_warning(f"{path} was not written: there is no point (status {result.status})")
     else:
-        write(result.model, result.point, path)
+        write(model, point, path)
 
 
 def _as_json(result: Result) -> dict[str, Any]:

@@ -184,9 +184,13 @@ def _add_constraint(
     else:
         name, values = f"total of {key}", [attributes.get(key, 0) for attributes in data]
     name = str(constraint.name or name)
+    sides = sides_of(constraint, name)
+    model.append_row(name, _exact_all(edges, values, f"the term for the {name}"), *sides)
+
+
+def sides_of(constraint: Total | Count, name: str) -> tuple[Number | None, Number | None]:
     sides = constraint.at_least, constraint.at_most
     if (constraint.exactly is None) == all(side is None for side in sides):
         raise InputError(f"the {name} needs either `exactly`, or `at_least` and/or `at_most`")
     given = sides if constraint.exactly is None else (constraint.exactly, constraint.exactly)
-    terms = _exact_all(edges, values, f"the term for the {name}")
-    model.append_row(name, terms, *_range(given, None, f"a side of the {name}"))
+    return _range(given, None, f"a side of the {name}")

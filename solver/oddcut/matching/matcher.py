@@ -21,6 +21,12 @@ class Matcher:
     ) -> None:
         self._kernel = Kernel(columns, start, index, value)
 
+    def grow(
+        self, columns: int, start: Sequence[int], index: Sequence[int], value: Sequence[Number]
+    ) -> None:
+        """Change to a matrix with further columns. The next solve goes on warm."""
+        self._kernel.grow(columns, start, index, value)
+
     def solve(
         self,
         cost: Sequence[Number],

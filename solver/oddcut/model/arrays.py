@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 from oddcheck.conversion import exact
@@ -18,6 +19,7 @@ from oddcut import _native
 from oddcut.model.vectors import Numbers, dot, joined, packed, packed_names, support, take
 
 _FIELDS = [item.name for item in fields(Model)]
+_BY_COLUMN = ("column_names", "cost", "lower", "upper", "integer", "start", "index", "value")
 _NUMBERS = {  # what each is called in a message, and the infinity that it may hold
     "cost": ("a cost", 0),
     "lower": ("a lower bound", -math.inf),
@@ -36,6 +38,13 @@ class ArrayModel(Model):
 
     graph: Graph | None = None  # that it was made from, so that a point can be shown as pairs
     blocks: Sequence[Block] = ()  # of unlisted pairs, whose items are NumPy arrays where they fit
+
+    @cached_property
+    def expanded(self) -> Model:
+        """With a column for every pair. Raises InputError if that is too large."""
+        from oddcheck.pairs.model import expand
+
+        return expand(self)
 
     def objective(self, point: list[Number]) -> Number:
         return whole(self.offset + dot(self.cost, point))
@@ -72,12 +81,29 @@ class ListedModel(Model):
     def __getattr__(self, name: str) -> Any:
         if name not in (*_FIELDS, "graph") or "_arrays" not in vars(self):
             raise AttributeError(f"'Model' object has no attribute {name!r}")
-        value = getattr(self._arrays, name)
+        value = _unread(self, name)
         return value if name == "graph" else vars(self).setdefault(name, list(value))
+
+    def compact(self) -> Model:
+        """Once the columns were handed out they may have been changed, and so they stay."""
+        if not self._arrays.blocks or any(name in vars(self) for name in _BY_COLUMN):
+            return self
+        return replace(self._arrays, **{k: v for k, v in vars(self).items() if k in _FIELDS})
 
     @property
     def columns(self) -> int:
+        model = self.compact()
+        counts = [block.allowed for block in getattr(model, "blocks", ())]
+        if counts and None not in counts:
+            return model.columns + sum(counts)
         return len(field_of(self, "cost"))
+
+    def __repr__(self) -> str:
+        if self.compact() is self:
+            return super().__repr__()
+        from oddcheck.pairs.model import size_in_words
+
+        return f"<Model {self.name!r}: {size_in_words(self)}>"
 
     @property
     def rows(self) -> int:
@@ -95,7 +121,13 @@ class ListedModel(Model):
 def field_of(model: Model, name: str) -> Any:
     """A field as it is now, without making a list of it."""
     unread = isinstance(model, ListedModel) and name not in vars(model)
-    return getattr(model._arrays if unread else model, name)  # type: ignore[attr-defined]
+    return _unread(model, name) if unread else getattr(model, name)
+
+
+def _unread(model: Any, name: str) -> Any:
+    """A field of a ListedModel's arrays. Its columns are all that its blocks mean."""
+    arrays = model._arrays
+    return getattr(arrays.expanded if arrays.blocks and name in _BY_COLUMN else arrays, name)
 
 
 def arrays_of(model: Model) -> ArrayModel:
@@ -104,13 +136,16 @@ def arrays_of(model: Model) -> ArrayModel:
         return model
     if not isinstance(model, Model):
         raise InputError(f"expected a Model or a path, not a {type(model).__name__}")
+    model = model.compact()
     given = {name: field_of(model, name) for name in _FIELDS}
     if not isinstance(given["cost"], _native.Vector) or isinstance(given["index"], list):
         _require_indices(given["index"], model.columns)
     given |= {name: packed(given[name], *kind) for name, kind in _NUMBERS.items()}
     given |= {name: _distinct(given[name], name) for name in ("column_names", "row_names")}
     given |= {"offset": exact(model.offset, "the offset"), "integer": list(given["integer"])}
-    return ArrayModel(**given, graph=getattr(model, "graph", None))
+    return ArrayModel(
+        **given, graph=getattr(model, "graph", None), blocks=getattr(model, "blocks", ())
+    )
 
 
 def exact_model(model: Model) -> Model:

@@ -18,7 +18,7 @@ from oddcheck.conversion import exact, exact_bound
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import scatter, set_matrix, unique_names
 from oddcheck.model import Model
-from oddcheck.numbers import Number, whole
+from oddcheck.numbers import Number, format_number, whole
 from oddcut import _native, options
 from oddcut._native import Names, Vector
 
@@ -129,6 +129,13 @@ def joined(*parts: Numbers) -> Numbers:
 
 def negated(values: Numbers) -> Numbers:
     return _native.negated(values) if isinstance(values, Vector) else [-v for v in values]
+
+
+def scaled(values: Numbers, factor: Number) -> Numbers:
+    if factor == 1:
+        return values
+    result = _native.scaled(values, format_number(factor)) if isinstance(values, Vector) else None
+    return [whole(value * factor) for value in values] if result is None else result
 
 
 def support(values: Numbers) -> Numbers:

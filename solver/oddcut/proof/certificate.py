@@ -7,10 +7,11 @@ from typing import Any
 
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
-from oddcheck.numbers import Number, format_number, list_to_json
+from oddcheck.numbers import format_number, list_to_json
 from oddcut._native import Vector, json_list, json_pieces
 from oddcut.io.output import Path, write_atomically
 from oddcut.model.vectors import Numbers
+from oddcut.proof.conclusion import Conclusion
 
 
 class _Packed(dict[str, Any]):
@@ -21,40 +22,38 @@ class _Packed(dict[str, Any]):
 
 
 def build_certificate(model: Model, status: str, **evidence: Any) -> dict[str, Any]:
-    """A certificate as JSON data."""
-    return unpack(packed_certificate(model, status, **evidence))
+    """A certificate as JSON data, from the fields of a Conclusion."""
+    found = Conclusion(status, "", **evidence)
+    if found.point is not None and status != "unbounded":
+        found.objective = model.objective(found.point)
+    found.bound = found.objective if status == "optimal" else found.bound
+    return unpack(packed_certificate(model, found))
 
 
-def packed_certificate(
-    model: Model,
-    status: str,
-    *,
-    point: list[Number] | None = None,
-    ray: list[Number] | None = None,
-    bound: Number | None = None,
-    steps: list[dict[str, Any]] | None = None,
-) -> dict[str, Any]:
-    """A certificate whose model may still be arrays: it can be written, or else unpacked.
-
-    The bound, needed at a limit only, is in the model's units.
-    """
-    objective = None if point is None or status == "unbounded" else model.objective(point)
-    values = {"objective": objective, "bound": objective if status == "optimal" else bound}
+def packed_certificate(model: Model, found: Conclusion) -> dict[str, Any]:
+    """A certificate that may still hold arrays: it can be written, or else unpacked."""
+    values = {"objective": found.objective, "bound": found.bound}
     claim = {key: None if value is None else format_number(value) for key, value in values.items()}
+    data = _Packed(model_to_json(model, _as_json, arrays=True))
     certificate: dict[str, Any] = {
         "format": "oddcut-certificate",
-        "version": 1,
-        "claim": {"status": status, **claim},
-        "model": _Packed(model_to_json(model, _as_json)),
+        "version": data["version"],
+        "claim": {"status": found.status, **claim},
+        "model": data,
     }
-    if point is not None:
+    if found.listed is not None:
+        ends = found.listed.ends
+        certificate["listed"] = [{"first": u.tolist(), "second": v.tolist()} for u, v in ends]
+    if (point := found.point) is not None:
         certificate["point"] = (
             json_list(point) if isinstance(point, Vector) else list_to_json(point)
         )
-    if ray is not None:
-        certificate["ray"] = list_to_json(ray)
-    if steps is not None:
-        certificate["proof"] = steps
+    if found.ray is not None:
+        certificate["ray"] = list_to_json(found.ray)
+    if found.unlisted is not None:
+        certificate["unlisted"] = found.unlisted
+    if found.steps is not None:
+        certificate["proof"] = found.steps
     return certificate
 
 
@@ -62,16 +61,37 @@ def _as_json(values: Numbers) -> Numbers:
     return values if isinstance(values, Vector) else list_to_json(values)
 
 
-def unpack(certificate: dict[str, Any]) -> dict[str, Any]:
-    """Turn the arrays of a certificate's model into JSON data, in place."""
+def for_checker(certificate: dict[str, Any]) -> dict[str, Any]:
+    """The certificate as JSON data, but for the arrays of its blocks, which the checker takes."""
     if isinstance(model := certificate.get("model"), _Packed):
         for part in model["columns"], model["rows"]:
             for key, items in part.items():
-                part[key] = json_list(items) if isinstance(items, Vector) else list(items)
-        certificate["model"] = dict(model)
+                if not isinstance(items, list):
+                    part[key] = json_list(items) if isinstance(items, Vector) else list(items)
+        return certificate | {"model": dict(model)}
     return certificate
 
 
+def unpack(certificate: dict[str, Any]) -> dict[str, Any]:
+    """Turn all the arrays of a certificate's model into JSON data, in place."""
+    if isinstance(certificate.get("model"), _Packed):
+        certificate["model"] = model = for_checker(certificate)["model"]
+        if "blocks" in model:
+            model["blocks"] = _spelled(model["blocks"])
+    return certificate
+
+
+def _spelled(data: Any) -> Any:
+    """A part of a block, without arrays. A list holds objects only, or else none."""
+    from oddcheck.formats.json_blocks import items_to_json
+
+    if isinstance(data, dict):
+        return {key: _spelled(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return list(map(_spelled, data)) if data and isinstance(data[0], dict) else data
+    return data if data is None or isinstance(data, int | str) else items_to_json(data)
+
+
 def write_certificate(certificate: dict[str, Any], path: Path) -> None:
-    encoder = json.JSONEncoder(separators=(",", ":"))
+    encoder = json.JSONEncoder(separators=(",", ":"), default=_spelled)
     write_atomically(path, [*json_pieces(certificate, encoder.encode), b"\n"])

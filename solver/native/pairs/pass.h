@@ -1,0 +1,305 @@
+// One pass of pricing: for each vertex, the pairs of least reduced cost below a threshold.
+//
+//     reduced cost = factor * distance(u, v) - potential(u) - potential(v) + 2 w(common set)
+//
+// It is computed in doubles. With whole data that they hold, that is exact. Otherwise the caller
+// rounds the data outward and gives a `slop`, and no pair below the threshold is missed.
+#pragma once
+
+#include "kd_tree.h"
+#include "watch.h"
+
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(ODDCUT_CHECKS)
+#define ODDCUT_WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define ODDCUT_WIDE
+#endif
+
+namespace oddcut::pairs {
+
+// Twice the weight of the smallest set around two others. Sets are in preorder, after a set 0.
+class CommonSets {
+public:
+    CommonSets(const Int64* parents, const double* weights, std::size_t count)
+        : own_(weights), deepest_(deepest(parents, count)) {
+        least_.emplace_back(count);
+        for (std::size_t set = 1; set < count; ++set) least_[0][set] = weights[parents[set]];
+        for (std::size_t span = 1; 2 * span < count; span *= 2) {
+            std::vector<double> row(count - 2 * span + 1);
+            for (std::size_t k = 0; k < row.size(); ++k) {
+                row[k] = std::min(least_.back()[k], least_.back()[k + span]);
+            }
+            least_.push_back(std::move(row));
+        }
+    }
+
+    // Where the path ends that always goes on to the child with the most sets in it. O(sets).
+    static std::size_t deepest(const Int64* parents, std::size_t count) {
+        std::vector<std::size_t> sizes(count, 1), heaviest(count);
+        for (std::size_t set = count; set-- > 1;) {
+            std::size_t& child = heaviest[parents[set]];
+            if (!child || sizes[set] > sizes[child]) child = set;
+            sizes[parents[set]] += sizes[set];
+        }
+        std::size_t set = 0;
+        while (heaviest[set]) set = heaviest[set];
+        return set;
+    }
+
+    // Twice the weight of the last set on that path that holds a set. Two sets share at least the
+    // smaller of theirs. One huge blossom with holes all over it defeats `twice`, but not this.
+    double along_path(std::size_t set) const {
+        return twice(std::min(set, deepest_), std::max(set, deepest_));
+    }
+
+    // For two sets, low <= high. It also bounds that of any two sets between them from below. O(1).
+    double twice(std::size_t low, std::size_t high) const {
+        if (low == high || !low) return 2 * own_[low];
+        const int level = 63 - __builtin_clzll(high - low);
+        return 2 * std::min(least_[level][low + 1],
+                            least_[level][high + 1 - (std::size_t(1) << level)]);
+    }
+
+private:
+    const double* own_;
+    std::size_t deepest_;
+    // [k][s] is the least weight of a parent among the 2^k sets from s on.
+    std::vector<std::vector<double>> least_;
+};
+
+struct Request {
+    double factor, slop, threshold;
+    const double* potentials;  // by vertex
+    const Int64* homes;        // by vertex: its smallest set
+    // The partners to pass over, those of u from skip_start[u] to skip_start[u + 1].
+    const Int64 *skip_start, *skipped;
+    std::size_t each;   // pairs for each vertex, at most
+    std::size_t quota;  // after so many a partner is hidden, so that not all take the same
+    bool forward;       // whether to look only at partners that come later in the tree
+};
+
+struct Found {
+    double reduced;
+    Vertex u, v;
+    std::uint32_t position;  // of v in the tree
+    bool operator<(const Found& other) const { return reduced < other.reduced; }
+};
+
+// What the sets add to a vertex's pairs in a leaf: at least `floor`, and what `along_path` gives.
+struct Shared {
+    double floor, own;
+    const double* others;
+};
+
+// out[k] = rate * (the norm to point k, or its root) - potentials[k] + what is shared. Returns
+// whether any is below the cut.
+ODDCUT_WIDE inline bool score_leaf(Metric metric, std::size_t dimension, std::size_t count,
+                                   const double* __restrict points, const double* point,
+                                   double rate, const double* __restrict potentials,
+                                   Shared shared, double cut, double* __restrict out) {
+    if (metric != Metric::matrix) std::fill(out, out + count, 0.0);
+    for (std::size_t axis = 0; axis < dimension; ++axis, points += count) {
+        const double x = point[axis];
+        if (metric == Metric::cityblock) {
+            for (std::size_t k = 0; k < count; ++k) out[k] += std::abs(points[k] - x);
+        } else if (metric == Metric::chebyshev) {
+            for (std::size_t k = 0; k < count; ++k)
+                out[k] = std::max(out[k], std::abs(points[k] - x));
+        } else {
+            for (std::size_t k = 0; k < count; ++k) out[k] += (points[k] - x) * (points[k] - x);
+        }
+    }
+    if (metric == Metric::euclidean) {
+        for (std::size_t k = 0; k < count; ++k) out[k] = std::sqrt(out[k]);
+    }
+    Int64 below = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+        const double other = shared.others[k], least = other < shared.own ? other : shared.own;
+        out[k] = rate * out[k] - potentials[k] + (least < shared.floor ? shared.floor : least);
+        below += out[k] < cut;
+    }
+    return below;
+}
+
+class Pass {
+public:
+    std::vector<Found> found;
+    double least_left = INFINITY;  // no pair that was passed over is below it
+
+    Pass(const Space& space, const KdTree& tree, const Request& request, const CommonSets& sets,
+         Watch& watch)
+        : space_(space),
+          tree_(tree),
+          request_(request),
+          sets_(sets),
+          watch_(watch),
+          summaries_(tree.nodes.size()),
+          taken_(tree.order.size()),
+          point_(space.dimension) {
+        for (Vertex v : tree.order) {
+            potentials_.push_back(request.potentials[v]);
+            paths_.push_back(sets.along_path(std::size_t(request.homes[v])));
+        }
+        for (std::size_t node = tree.nodes.size(); node-- > 0;) summarise(node);
+    }
+
+    void search_from(Vertex u) {
+        u_ = u;
+        path_ = sets_.along_path(std::size_t(request_.homes[u]));
+        first_ = request_.forward ? tree_.position[u] + 1 : 0;
+        for (std::size_t axis = 0; axis < point_.size(); ++axis)
+            point_[axis] = double(space_.at(u, axis));
+        cut_ = request_.threshold;
+        best_.clear();
+        if (!tree_.nodes.empty() && bound(0) < cut_) visit(0);
+        for (const Found& pair : best_) {
+            if (++taken_[pair.position] == request_.quota) hide(pair.position);
+        }
+        least_left = std::min(least_left, cut_);
+        found.insert(found.end(), best_.begin(), best_.end());
+        watch_.poll();
+    }
+
+private:
+    struct Summary {
+        double potential, less_path;  // the greatest, and the greatest less its `along_path`
+        std::uint32_t first_set, last_set;
+    };
+
+    const Space& space_;
+    const KdTree& tree_;
+    const Request request_;
+    const CommonSets& sets_;
+    Watch& watch_;
+    std::vector<Summary> summaries_;    // by node
+    std::vector<double> potentials_;    // in the tree's order; minus infinity once hidden
+    std::vector<double> paths_;         // likewise
+    std::vector<std::uint32_t> taken_;  // likewise
+    std::vector<double> point_, scores_;
+    std::vector<Found> best_;  // of u, a heap with the worst on top
+    Vertex u_ = 0;
+    std::size_t first_ = 0;  // the first position in the tree that it looks at
+    double path_ = 0;
+    double cut_ = 0;  // what a pair of u must be below
+
+    void summarise(std::size_t node) {
+        const KdTree::Node& at = tree_.nodes[node];
+        Summary sum{-INFINITY, -INFINITY, UINT32_MAX, 0};
+        const auto include = [&](const Summary& part) {
+            sum = {std::max(sum.potential, part.potential), std::max(sum.less_path, part.less_path),
+                   std::min(sum.first_set, part.first_set), std::max(sum.last_set, part.last_set)};
+        };
+        if (at.right) {
+            include(summaries_[node + 1]);
+            include(summaries_[at.right]);
+        }
+        for (std::size_t k = at.begin; k < at.end && !at.right; ++k) {
+            const std::uint32_t home = std::uint32_t(request_.homes[tree_.order[k]]);
+            include({potentials_[k], potentials_[k] - paths_[k], home, home});
+        }
+        summaries_[node] = sum;
+    }
+
+    void hide(std::size_t position) {
+        potentials_[position] = least_left = -INFINITY;
+        if (!space_.dimension) return;  // A matrix is one leaf, which is never pruned.
+        std::size_t node = 0;
+        while (const std::size_t right = tree_.nodes[node].right) {
+            node = position < tree_.nodes[right].begin ? node + 1 : right;
+        }
+        for (summarise(node); node;) summarise(node = tree_.nodes[node].parent);
+    }
+
+    // What the sets add to every pair of u in a node, at least.
+    double shared(std::size_t first_set, std::size_t last_set) const {
+        const std::size_t home = std::size_t(request_.homes[u_]);
+        return sets_.twice(std::min(home, first_set), std::max(home, last_set));
+    }
+
+    double priced(double distance) const {
+        const double product = request_.factor * distance;
+        return product - request_.slop * std::abs(product);
+    }
+
+    // No pair of u in the node has a smaller reduced cost.
+    double bound(std::size_t node) const {
+        ++watch_.work;
+        if (tree_.nodes[node].end <= first_ || !tree_.may_pair(node, u_)) return INFINITY;
+        if (!space_.dimension) return -INFINITY;
+        const bool farthest = request_.factor < 0;
+        const auto distance = [&](bool above) {
+            return space_.bound(tree_.norm_to(node, point_.data(), above), above);
+        };
+        const double reach = distance(farthest);
+        if (space_.longest < INFINITY && (farthest ? distance(false) : reach) > space_.longest)
+            return INFINITY;
+        const Summary& sum = summaries_[node];
+        const double gain = std::min(sum.potential - shared(sum.first_set, sum.last_set),
+                                     std::max(sum.potential - path_, sum.less_path));
+        return priced(reach) - gain - request_.potentials[u_];
+    }
+
+    void visit(std::size_t node) {
+        std::size_t near = node + 1, far = tree_.nodes[node].right;
+        if (!far) return scan(node);
+        double near_bound = bound(near), far_bound = bound(far);
+        if (far_bound < near_bound) std::swap(near, far), std::swap(near_bound, far_bound);
+        if (near_bound < cut_) visit(near);
+        if (far_bound < cut_) visit(far);
+    }
+
+    // Scores a leaf with unrounded distances, and then looks closely at the few that may count.
+    void scan(std::size_t node) {
+        const std::size_t begin = tree_.nodes[node].begin, count = tree_.nodes[node].end - begin;
+        const double factor = request_.factor;
+        scores_.resize(count);
+        double rate = factor, rounding = 0;
+        if (space_.dimension) {
+            const double error = space_.error() + request_.slop;
+            rate *= space_.unrounded(1) * (factor > 0 ? 1 - error : 1 + error);
+            if (space_.metric == Metric::euclidean || space_.divisor > 1) {
+                rounding = std::abs(factor) * (space_.rounds_up ? factor < 0 : 0.5);
+            }
+        } else {
+            for (std::size_t k = 0; k < count; ++k)
+                scores_[k] = k < first_ ? NAN : priced(space_.entry(u_, tree_.order[k]));
+            rate = 1;
+        }
+        // In an exact pass, a reduced cost below the cut is 1 below it: more than any error.
+        const double shift = rounding + request_.potentials[u_] - 0.5 * !request_.slop;
+        const Summary& sum = summaries_[node];
+        const Shared least{shared(sum.first_set, sum.last_set), path_, paths_.data() + begin};
+        watch_.work += count * (space_.dimension + 4) / 32 + 1;
+        const double* points = tree_.points.data() + begin * space_.dimension;
+        if (!score_leaf(space_.metric, space_.dimension, count, points, point_.data(), rate,
+                        potentials_.data() + begin, least, cut_ + shift, scores_.data()))
+            return;
+        for (std::size_t k = first_ > begin ? first_ - begin : 0; k < count; ++k) {
+            if (scores_[k] < cut_ + shift) consider(begin + k);
+        }
+    }
+
+    void consider(std::size_t position) {
+        const Vertex v = tree_.order[position];
+        ++watch_.work;
+        if (v == u_ || !space_.within_calipers(u_, v)) return;
+        const double distance =
+            space_.dimension ? double(space_.distance(u_, v)) : space_.entry(u_, v);
+        const std::size_t home = std::size_t(request_.homes[v]);
+        const double reduced =
+            priced(distance) - potentials_[position] - request_.potentials[u_] + shared(home, home);
+        if (!(reduced < cut_ && distance <= space_.longest)) return;
+        const Int64 *first = request_.skipped + request_.skip_start[u_],
+                    *last = request_.skipped + request_.skip_start[u_ + 1];
+        if (std::binary_search(first, last, Int64(v))) return;
+        if (best_.size() == request_.each) {
+            std::pop_heap(best_.begin(), best_.end());
+            best_.pop_back();
+        }
+        best_.push_back({reduced, u_, v, std::uint32_t(position)});
+        std::push_heap(best_.begin(), best_.end());
+        if (best_.size() == request_.each) cut_ = best_[0].reduced;
+    }
+};
+
+}  // namespace oddcut::pairs
