@@ -131,7 +131,7 @@ def test_the_matching_method_refuses_side_rows(capsys):
 
 
 def test_a_rejected_proof_is_reported_as_a_bug(pairs, capsys, monkeypatch):
-    monkeypatch.setattr("oddcut.api.lay_out", lambda proof: [])
+    monkeypatch.setattr("oddcut.plan.lay_out", lambda proof: [])
     assert main(["solve", pairs, "-c", "proof.json"]) == 1
     assert "bug" in capsys.readouterr().err and not Path("proof.json").exists()
 

@@ -111,6 +111,13 @@ def test_precomputed_matrices():
     assert pair_points(thirds, range(2), metric="precomputed").objective == Fraction(2, 3)
 
 
+def test_a_result_too_large_to_list_still_pickles_and_says_so():
+    result = pair_points(RNG(0).random((20_000, 2)))
+    assert pickle.loads(pickle.dumps(result)).model.columns == 20_000 * 19_999 // 2
+    with pytest.raises(InputError, match="too many to list"):
+        _ = result.point
+
+
 def test_no_points_and_equal_points():
     assert pair_points([]).pairs == pair_points([], [[1, 2]]).pairs == []
     assert pair_points([[1, 2]], []).status == "infeasible"

@@ -86,7 +86,7 @@ class ListedModel(Model):
 
     def compact(self) -> Model:
         """Once the columns were handed out they may have been changed, and so they stay."""
-        if not self._arrays.blocks or any(name in vars(self) for name in _BY_COLUMN):
+        if any(name in vars(self) for name in _BY_COLUMN) or not self._arrays.blocks:
             return self
         return replace(self._arrays, **{k: v for k, v in vars(self).items() if k in _FIELDS})
 
@@ -115,6 +115,8 @@ class ListedModel(Model):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if (model := self.compact()) is not self:
+            return ListedModel.of, (model,)
         return Model, tuple(getattr(self, name) for name in _FIELDS)
 
 
