@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from oddcut.interop.scipy import milp
     from oddcut.io.reading import read
     from oddcut.result import Result
+    from oddcut.study.api import match
+    from oddcut.study.outcome import Study
 
 __version__ = "0.1.0"
 
@@ -38,9 +40,11 @@ __all__ = [
     "ProofError",
     "Rejected",
     "Result",
+    "Study",
     "Total",
     "b_matching",
     "linear_sum_assignment",
+    "match",
     "max_weight_matching",
     "milp",
     "min_weight_matching",
@@ -70,6 +74,8 @@ _HOMES = {
     "linear_sum_assignment": "oddcut.interop.assignment",
     "PairResult": "oddcut.interop.points",
     "pair_points": "oddcut.interop.points",
+    "Study": "oddcut.study.outcome",
+    "match": "oddcut.study.api",
 }
 
 if not TYPE_CHECKING:

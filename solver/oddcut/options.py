@@ -219,6 +219,18 @@ GRAVER_MOST_COLUMNS_WITH_SIDE_ROWS = 2000  # and with side rows that is a search
 REDUCTION_MAX_SIZE = 2_000_000  # the default of --max-size; a row or column takes some 2 KB
 REDUCTION_NARROW_SLACK = 3  # up to this range, writing a slack in binary saves little
 
+# ---- Studies (study/). The first four are stated in a certificate, through its transformation
+
+STUDY_DIGITS = 7  # of the widest coordinate; sums of squares then stay exact in floats
+STUDY_DIGITS_ON_A_LINE = (
+    9  # matched scores are far closer than points in space, and need no squares
+)
+STUDY_COLLINEAR = 1.5e-8  # an eigenvalue below this share of the largest counts as 0, as in MatchIt
+STUDY_MOST_COLLINEAR = 5e-7  # but none above this, which is half of the checker's tolerance
+STUDY_NEWTON_STEPS = 25  # for a propensity score, as in R; only separated groups need them all
+STUDY_DIAGNOSIS_SECONDS = 20  # for all the solves that explain why there is no match
+STUDY_LOOSEST = 10  # standardised difference that is tried as a remedy
+
 # ---- Reports (report/)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 
 def __getattr__(name: str) -> Any:
-    if name not in ("lcm", "mpfr", "mpq", "mpz"):
+    if name not in ("context", "lcm", "mpfr", "mpq", "mpz"):
         raise AttributeError(name)
     globals()[name] = found = getattr(import_module("gmpy2"), name)
     return found

@@ -59,6 +59,11 @@ def verify_with(
     if isinstance(certificate, str | os.PathLike):
         certificate = read_certificate(certificate, limits)
     verdict = check_certificate(certificate, limits)
+    file = os.fspath(model) if isinstance(model, str | os.PathLike) else None
+    if file and "study" in verdict.model.reading and format_of_name(file) in ("CSV", None):
+        from oddcheck.study.confirm import confirm_study
+
+        verdict, model = confirm_study(verdict, file, limits, warn or id), None
     for step, trust in verdict.rests_on.items():
         if TRUST.index(trust) > TRUST.index(require):
             raise Rejected(f"trust {require} is required, but the proof rests on {step} ({trust})")
@@ -120,7 +125,7 @@ def _confirm(
         except InputError as error:
             raise Rejected(f"the model's reading: {error}") from None
         if format_of_name(name) in ("MPS", "LP", "JSON"):  # perhaps converted from the graph
-            reading = {} if "problem" in reading else reading
+            reading = {} if "problem" in reading or "study" in reading else reading
         own = read(name, as_recorded(reading), limits=limits, warn=warn)
         problem = describe_reading(own.reading)
     if difference := first_difference(certified, own, limits):

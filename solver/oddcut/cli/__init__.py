@@ -16,6 +16,7 @@ from oddcut.control import ONE_THREAD, rare_collections
 # Only the module of the subcommand that runs is imported.
 _COMMANDS = {
     "solve": ("oddcut.cli.solve", "solve a model, and check the proof"),
+    "match": ("oddcut.cli.match", "match a table of subjects into a balanced study"),
     "verify": ("oddcheck.cli", "check a certificate, as oddcheck does"),
     "analyze": ("oddcut.cli.analyze", "show a model's structure, and the method that suits it"),
     "convert": ("oddcut.cli.convert", "write a model as MPS, LP or JSON"),

@@ -68,7 +68,7 @@ def run(args: Namespace) -> int:
             with progress_display(model.maximize, args.log) as (display, log):
                 result = follow(model, args.method, control, hint, display, log, print_warning)
             result.seconds = {"read": read_seconds, **result.seconds}
-            if not args.no_verify and not _survives_check(result, args, signals):
+            if not args.no_verify and not survives_check(result, args, signals):
                 return 1
             failure = _write_files(result, args)
     code = _show(result, args)
@@ -88,7 +88,7 @@ def _load(args: Namespace) -> tuple[Model, list[Number | None] | None]:
     return model, hint
 
 
-def _survives_check(result: Result, args: Namespace, signals: list[int]) -> bool:
+def survives_check(result: Result, args: Namespace, signals: list[int]) -> bool:
     """False if the proof was rejected. A signal that comes during a long check ends it."""
     try:
         with given_up_after(None) as give_up, on_signals(signals, give_up):

@@ -45,10 +45,23 @@ def read_arrays(
     except InputError as error:
         raise InputError(error.cause, name) from None
     text = read_text(name, limits, options.get("encoding"), lambda note: warn(f"{name}: {note}"))
-    with suppress(InputError):
-        if model := read_clean(name, text, options, warn, limits):
-            return model
-    return arrays_of(read_model(name, reading, limits=limits, warn=warn, text=text))
+    advice = None
+    if (format_of_name(name) or _format_of_text(text)) == "CSV" and "columns" not in options:
+        from oddcut.io.subjects import ADVICE, looks_like_subjects
+
+        advice = ADVICE if looks_like_subjects(text, limits) else None
+    try:
+        with suppress(InputError):
+            if not advice and (model := read_clean(name, text, options, warn, limits)):
+                return model
+        model = arrays_of(read_model(name, reading, limits=limits, warn=warn, text=text))
+    except InputError as error:
+        raise (
+            InputError(f"{error.cause}; {advice}", name, error.line) if advice else error
+        ) from None
+    if advice:
+        warn(f"{name}: {advice}")
+    return model
 
 
 def read_clean(

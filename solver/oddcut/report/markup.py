@@ -21,6 +21,21 @@ def number(value: Number | None, absent: str = "none") -> str:
     return absent if value is None else format_number(value)
 
 
+def document(title: str, heading: str, sections: Iterable[str], footer: str) -> str:
+    """A whole page, which may run no script and load nothing."""
+    from importlib.resources import files
+
+    style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    return (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        '<meta http-equiv="Content-Security-Policy" '
+        "content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+        f"<title>{text(title)}</title><style>{style}</style></head><body><h1>{text(heading)}</h1>"
+        f"{''.join(sections)}<footer>{text(footer, None)}</footer></body></html>\n"
+    )
+
+
 def section(title: str, *parts: str) -> str:
     return f"<section><h2>{text(title)}</h2>{''.join(parts)}</section>"
 

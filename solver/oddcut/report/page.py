@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from importlib.resources import files
 from itertools import islice
 
 from oddcheck.kernel.points import activities
@@ -15,7 +14,7 @@ from oddcut.presolve.standard_form import standard_form
 from oddcut.proof.reading import Certificate, largest_forest, outline, vector
 from oddcut.report.explanation import explain_infeasibility
 from oddcut.report.graph import graph_section
-from oddcut.report.markup import ROWS_SHOWN, note, number, section, table, text
+from oddcut.report.markup import ROWS_SHOWN, document, note, number, section, table
 from oddcut.report.matrix import matrix_section
 from oddcut.report.verdict import verdict_sections
 
@@ -45,8 +44,7 @@ def render(
     """The files, if any, are those that the checker has compared with the certificate."""
     model, point = verdict.model, vector(certificate, "point")
     backdoor = analyze(standard_form(model)).backdoor
-    title = text(model.name or "A model")
-    style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    title = model.name or "A model"
     sections = [
         verdict_sections(verdict, model_file, target_file),
         _reason(certificate, verdict),
@@ -57,14 +55,7 @@ def render(
         _values("Ray", model, vector(certificate, "ray")),
         _proof(certificate),
     ]
-    return (
-        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        '<meta http-equiv="Content-Security-Policy" '
-        "content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-        f"<title>{title}: {verdict.status}</title><style>{style}</style></head>"
-        f"<body><h1>{title}</h1>{''.join(sections)}<footer>{_FOOTER}</footer></body></html>\n"
-    )
+    return document(f"{title}: {verdict.status}", title, sections, _FOOTER)
 
 
 def _reason(certificate: Certificate, verdict: Verdict) -> str:

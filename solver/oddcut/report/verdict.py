@@ -79,6 +79,8 @@ def _confirmed(verdict: Verdict, model_file: str | None, target_file: str | None
         yield f"Model: the same as {model_file}; {size}."
     if "problem" in details:
         yield f"That file was read as: {details['problem']}."
+    if "design" in details:
+        yield from (f"{key.capitalize()}: {details[key]}." for key in details if key != "problem")
     if _has_confirmed_degrees(verdict):
         yield f"Degrees: {details['degrees']}."
     if target_file is not None:

@@ -57,7 +57,7 @@ def load_json(
             parse_int=short_or_text if long_integers and _has_long_digits(text) else None,
             parse_constant=no_constant,
         )
-        _check_limits(data, limits, work_for(text, limits))
+        check_limits(data, limits, work_for(text, limits))
     except Rejected as error:
         raise InputError(f"the JSON is too large: {error}", file) from None
     except InputError as error:
@@ -92,7 +92,7 @@ def _too_deep(limits: Limits) -> str:
     return f"the JSON is nested deeper than {limits.nesting} (raise --max-nesting)"
 
 
-def _check_limits(data: Any, limits: Limits, work: Allowance) -> None:
+def check_limits(data: Any, limits: Limits, work: Allowance) -> None:
     """Bound the depth, the room that the file's exponents take, and the work of long numbers."""
     reader = NumberReader(limits)
     stack = [([data], 0, True)]  # items of containers, their depth, and whether they are numbers

@@ -62,6 +62,7 @@ _OPTIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "comments": ("true or false", lambda v: type(v) is bool),
     "decimal": ("point or comma", lambda v: v in ("point", "comma")),
     "names": ("exact or loose", lambda v: v in ("exact", "loose")),
+    "study": ("an object", lambda v: type(v) is dict),  # which `oddcheck.study` reads
     "capacity": ("the name of a column", lambda v: type(v) is str),
     "constraints": (
         "a list of objects with a column, a range [low, high] and perhaps a value",
@@ -115,6 +116,7 @@ def describe_reading(reading: Reading) -> str | None:
     """
     reading = check_reading(reading)
     parts = [_problem(reading)] if "problem" in reading else []
+    parts += ["a matched study on a table of subjects"] * ("study" in reading)
     if reading.get("maximize") and not parts:
         parts.append("with the objective maximised")
     if "columns" in reading:

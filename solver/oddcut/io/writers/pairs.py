@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from itertools import compress, count
 
 from oddcheck.errors import InputError
@@ -33,17 +34,32 @@ def write_pairs(model: Model, point: list[Number], path: Path) -> None:
     graph = graph_of(model, path)
     titles = [*graph.titles, *graph.attributes]
     repeats = not {*model.lower, *model.upper} <= {0, 1}
-    tabs = os.fspath(path).lower().removesuffix(".gz").endswith(".tsv")
     rows = [list(map(_as_text, titles + [unused_name("times", titles)] * repeats))]
     for j in compress(count(), point):
         ends = [_as_text(graph.vertices[ends[j]]) for ends in (graph.tails, graph.heads)]
-        cells = [column[j] for column in graph.attributes.values()]
-        cells = [cell if _PLAIN_NUMBER.fullmatch(cell) else _as_text(cell) for cell in cells]
+        cells = [_as_value(column[j]) for column in graph.attributes.values()]
         times = [format_number(point[j])] * repeats
         rows.append([*ends, format_number(graph.weights[j]), *cells, *times])
-    content = "".join(("\t" if tabs else ",").join(map(_quoted, row)) + "\n" for row in rows)
+    _write(path, rows, ",")
+
+
+def write_rows(
+    path: Path, titles: list[str], rows: Iterable[Iterable[str]], separator: str
+) -> None:
+    """Any table of a user's cells."""
+    _write(path, [map(_as_text, titles), *(map(_as_value, row) for row in rows)], separator)
+
+
+def _write(path: Path, rows: Iterable[Iterable[str]], separator: str) -> None:
+    if os.fspath(path).lower().removesuffix(".gz").endswith(".tsv"):
+        separator = "\t"
+    content = "".join(separator.join(map(_quoted, row)) + "\n" for row in rows)
     # Without the byte-order mark, Excel reads UTF-8 in the local code page.
     write_atomically(path, content if content.isascii() else "\ufeff" + content)
+
+
+def _as_value(cell: str) -> str:
+    return cell if _PLAIN_NUMBER.fullmatch(cell) else _as_text(cell)
 
 
 def _as_text(cell: str) -> str:
