@@ -30,8 +30,6 @@ target_include_directories(_native PRIVATE .)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 # Calls into Python dominate with this type, so inlining would only slow the build.
 set_source_files_properties(kernel/solver_big.cpp PROPERTIES COMPILE_OPTIONS -O1)
-# Without this, a square root cannot be a vector operation.
-set_source_files_properties(pairs/pairs.cpp PROPERTIES COMPILE_OPTIONS -fno-math-errno)
 
 if(ODDCUT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

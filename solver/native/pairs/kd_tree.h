@@ -8,6 +8,10 @@
 
 namespace oddcut::pairs {
 
+constexpr std::size_t tile = 16;  // points whose norms are summed at once, in registers
+
+inline std::size_t in_tiles(std::size_t count) { return (count + tile - 1) / tile * tile; }
+
 class KdTree {
 public:
     struct Node {
@@ -19,17 +23,24 @@ public:
     std::vector<Node> nodes;
     std::vector<Vertex> order;
     std::vector<std::uint32_t> position;  // in `order`, by vertex
-    std::vector<double> points;  // a leaf's first coordinates, then its second ones, and so on
+    std::vector<double> points;  // in order, by tile: its first coordinates, then its second ones
 
     // Over the vertices from `begin` to `end`. O(d n log n).
     KdTree(const Space& space, std::size_t begin, std::size_t end)
-        : order(end - begin), points(order.size() * space.dimension), space_(space) {
+        : order(end - begin), points(in_tiles(order.size()) * space.dimension), space_(space) {
         std::iota(order.begin(), order.end(), Vertex(begin));
         leaf_size_ =
-            space.dimension ? std::clamp<std::size_t>(8 * space.dimension, 16, 256) : order.size();
+            space.dimension
+                ? in_tiles(std::min<std::size_t>(2 * space.dimension * space.dimension, 256))
+                : order.size();
         if (!order.empty()) build(0, std::uint32_t(order.size()), 0);
         position.resize(end);
-        for (std::uint32_t k = 0; k < order.size(); ++k) position[order[k]] = k;
+        for (std::uint32_t k = 0; k < order.size(); ++k) {
+            position[order[k]] = k;
+            double* const out = points.data() + k / tile * tile * space.dimension + k % tile;
+            for (std::size_t axis = 0; axis < space.dimension; ++axis)
+                out[axis * tile] = double(space.at(order[k], axis));
+        }
     }
 
     // The least norm from a point to a node's box, or the greatest.
@@ -88,9 +99,9 @@ private:
             const Int64 spread = ranges_.back().second - ranges_.back().first;
             if (!narrow && spread && spread / 4 >= caliper.most) narrow = caliper.values;
         }
-        if (end - begin <= leaf_size_) return fill_leaf(begin, end);
+        if (end - begin <= leaf_size_) return;
 
-        auto middle = first + (last - first) / 2;
+        auto middle = first + in_tiles((end - begin) / 2);
         if (narrow) {  // Equal values stay together.
             std::nth_element(first, middle, last,
                              [&](Vertex u, Vertex v) { return narrow[u] < narrow[v]; });
@@ -114,13 +125,6 @@ private:
         build(begin, cut, node);
         nodes[node].right = std::uint32_t(nodes.size());
         build(cut, end, node);
-    }
-
-    void fill_leaf(std::size_t begin, std::size_t end) {
-        double* out = points.data() + begin * space_.dimension;
-        for (std::size_t axis = 0; axis < space_.dimension; ++axis) {
-            for (std::size_t k = begin; k < end; ++k) *out++ = double(space_.at(order[k], axis));
-        }
     }
 };
 

@@ -6,66 +6,12 @@
 // rounds the data outward and gives a `slop`, and no pair below the threshold is missed.
 #pragma once
 
+#include "common_sets.h"
 #include "kd_tree.h"
+#include "scores.h"
 #include "watch.h"
 
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(ODDCUT_CHECKS)
-#define ODDCUT_WIDE __attribute__((target_clones("avx2", "default")))
-#else
-#define ODDCUT_WIDE
-#endif
-
 namespace oddcut::pairs {
-
-// Twice the weight of the smallest set around two others. Sets are in preorder, after a set 0.
-class CommonSets {
-public:
-    CommonSets(const Int64* parents, const double* weights, std::size_t count)
-        : own_(weights), deepest_(deepest(parents, count)) {
-        least_.emplace_back(count);
-        for (std::size_t set = 1; set < count; ++set) least_[0][set] = weights[parents[set]];
-        for (std::size_t span = 1; 2 * span < count; span *= 2) {
-            std::vector<double> row(count - 2 * span + 1);
-            for (std::size_t k = 0; k < row.size(); ++k) {
-                row[k] = std::min(least_.back()[k], least_.back()[k + span]);
-            }
-            least_.push_back(std::move(row));
-        }
-    }
-
-    // Where the path ends that always goes on to the child with the most sets in it. O(sets).
-    static std::size_t deepest(const Int64* parents, std::size_t count) {
-        std::vector<std::size_t> sizes(count, 1), heaviest(count);
-        for (std::size_t set = count; set-- > 1;) {
-            std::size_t& child = heaviest[parents[set]];
-            if (!child || sizes[set] > sizes[child]) child = set;
-            sizes[parents[set]] += sizes[set];
-        }
-        std::size_t set = 0;
-        while (heaviest[set]) set = heaviest[set];
-        return set;
-    }
-
-    // Twice the weight of the last set on that path that holds a set. Two sets share at least the
-    // smaller of theirs. One huge blossom with holes all over it defeats `twice`, but not this.
-    double along_path(std::size_t set) const {
-        return twice(std::min(set, deepest_), std::max(set, deepest_));
-    }
-
-    // For two sets, low <= high. It also bounds that of any two sets between them from below. O(1).
-    double twice(std::size_t low, std::size_t high) const {
-        if (low == high || !low) return 2 * own_[low];
-        const int level = 63 - __builtin_clzll(high - low);
-        return 2 * std::min(least_[level][low + 1],
-                            least_[level][high + 1 - (std::size_t(1) << level)]);
-    }
-
-private:
-    const double* own_;
-    std::size_t deepest_;
-    // [k][s] is the least weight of a parent among the 2^k sets from s on.
-    std::vector<std::vector<double>> least_;
-};
 
 struct Request {
     double factor, slop, threshold;
@@ -84,42 +30,6 @@ struct Found {
     std::uint32_t position;  // of v in the tree
     bool operator<(const Found& other) const { return reduced < other.reduced; }
 };
-
-// What the sets add to a vertex's pairs in a leaf: at least `floor`, and what `along_path` gives.
-struct Shared {
-    double floor, own;
-    const double* others;
-};
-
-// out[k] = rate * (the norm to point k, or its root) - potentials[k] + what is shared. Returns
-// whether any is below the cut.
-ODDCUT_WIDE inline bool score_leaf(Metric metric, std::size_t dimension, std::size_t count,
-                                   const double* __restrict points, const double* point,
-                                   double rate, const double* __restrict potentials,
-                                   Shared shared, double cut, double* __restrict out) {
-    if (metric != Metric::matrix) std::fill(out, out + count, 0.0);
-    for (std::size_t axis = 0; axis < dimension; ++axis, points += count) {
-        const double x = point[axis];
-        if (metric == Metric::cityblock) {
-            for (std::size_t k = 0; k < count; ++k) out[k] += std::abs(points[k] - x);
-        } else if (metric == Metric::chebyshev) {
-            for (std::size_t k = 0; k < count; ++k)
-                out[k] = std::max(out[k], std::abs(points[k] - x));
-        } else {
-            for (std::size_t k = 0; k < count; ++k) out[k] += (points[k] - x) * (points[k] - x);
-        }
-    }
-    if (metric == Metric::euclidean) {
-        for (std::size_t k = 0; k < count; ++k) out[k] = std::sqrt(out[k]);
-    }
-    Int64 below = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-        const double other = shared.others[k], least = other < shared.own ? other : shared.own;
-        out[k] = rate * out[k] - potentials[k] + (least < shared.floor ? shared.floor : least);
-        below += out[k] < cut;
-    }
-    return below;
-}
 
 class Pass {
 public:
@@ -140,6 +50,8 @@ public:
             potentials_.push_back(request.potentials[v]);
             paths_.push_back(sets.along_path(std::size_t(request.homes[v])));
         }
+        potentials_.resize(in_tiles(tree.order.size()));
+        paths_.resize(potentials_.size());
         for (std::size_t node = tree.nodes.size(); node-- > 0;) summarise(node);
     }
 
@@ -175,7 +87,8 @@ private:
     std::vector<double> potentials_;    // in the tree's order; minus infinity once hidden
     std::vector<double> paths_;         // likewise
     std::vector<std::uint32_t> taken_;  // likewise
-    std::vector<double> point_, scores_;
+    std::vector<double> point_, entries_;
+    std::vector<Int64> hits_;
     std::vector<Found> best_;  // of u, a heap with the worst on top
     Vertex u_ = 0;
     std::size_t first_ = 0;  // the first position in the tree that it looks at
@@ -250,9 +163,11 @@ private:
 
     // Scores a leaf with unrounded distances, and then looks closely at the few that may count.
     void scan(std::size_t node) {
-        const std::size_t begin = tree_.nodes[node].begin, count = tree_.nodes[node].end - begin;
+        const std::size_t begin = std::max<std::size_t>(tree_.nodes[node].begin, first_),
+                          end = tree_.nodes[node].end, from = begin / tile * tile,
+                          count = in_tiles(end - from);
         const double factor = request_.factor;
-        scores_.resize(count);
+        const double* points = tree_.points.data() + from * space_.dimension;
         double rate = factor, rounding = 0;
         if (space_.dimension) {
             const double error = space_.error() + request_.slop;
@@ -261,21 +176,24 @@ private:
                 rounding = std::abs(factor) * (space_.rounds_up ? factor < 0 : 0.5);
             }
         } else {
-            for (std::size_t k = 0; k < count; ++k)
-                scores_[k] = k < first_ ? NAN : priced(space_.entry(u_, tree_.order[k]));
+            entries_.resize(count);
+            for (std::size_t k = begin; k < end; ++k)
+                entries_[k - from] = priced(space_.entry(u_, tree_.order[k]));
+            points = entries_.data();
             rate = 1;
         }
         // In an exact pass, a reduced cost below the cut is 1 below it: more than any error.
         const double shift = rounding + request_.potentials[u_] - 0.5 * !request_.slop;
         const Summary& sum = summaries_[node];
-        const Shared least{shared(sum.first_set, sum.last_set), path_, paths_.data() + begin};
+        const double floor = shared(sum.first_set, sum.last_set);
+        const Scoring how{space_.metric, space_.dimension, point_.data(), rate, floor,
+                          path_,         cut_ + shift};
         watch_.work += count * (space_.dimension + 4) / 32 + 1;
-        const double* points = tree_.points.data() + begin * space_.dimension;
-        if (!score_leaf(space_.metric, space_.dimension, count, points, point_.data(), rate,
-                        potentials_.data() + begin, least, cut_ + shift, scores_.data()))
+        if (hits_.size() < count) hits_.resize(count);
+        if (!score_tiles(how, count, points, &potentials_[from], &paths_[from], hits_.data()))
             return;
-        for (std::size_t k = first_ > begin ? first_ - begin : 0; k < count; ++k) {
-            if (scores_[k] < cut_ + shift) consider(begin + k);
+        for (std::size_t k = begin; k < end; ++k) {
+            if (hits_[k - from]) consider(k);
         }
     }
 
