@@ -47,6 +47,17 @@ public:
     double norm_to(std::size_t node, const double* point, bool greatest) const {
         const double* box = boxes_.data() + 2 * node * space_.dimension;
         const bool squares = space_.has_squares(), sums = space_.metric != Metric::chebyshev;
+        if (squares && !greatest) {  // the usual case, without a branch
+            using Ends = double __attribute__((vector_size(16), aligned(8), may_alias));
+            Ends sum{};
+            for (std::size_t axis = 0; axis < space_.dimension; ++axis) {
+                const Ends gaps =
+                    (reinterpret_cast<const Ends*>(box)[axis] - point[axis]) * Ends{1, -1};
+                const Ends outside = gaps > 0 ? gaps : Ends{};
+                sum += outside * outside;
+            }
+            return sum[0] + sum[1];
+        }
         double norm = 0;
         for (std::size_t axis = 0; axis < space_.dimension; ++axis, box += 2) {
             const double below = box[0] - point[axis], above = point[axis] - box[1];

@@ -48,7 +48,8 @@ public:
           point_(space.dimension) {
         for (Vertex v : tree.order) {
             potentials_.push_back(request.potentials[v]);
-            paths_.push_back(sets.along_path(std::size_t(request.homes[v])));
+            homes_.push_back(std::uint32_t(request.homes[v]));
+            paths_.push_back(sets.along_path(homes_.back()));
         }
         potentials_.resize(in_tiles(tree.order.size()));
         paths_.resize(potentials_.size());
@@ -57,7 +58,7 @@ public:
 
     void search_from(Vertex u) {
         u_ = u;
-        path_ = sets_.along_path(std::size_t(request_.homes[u]));
+        path_ = sets_.along_path(home_ = std::size_t(request_.homes[u]));
         first_ = request_.forward ? tree_.position[u] + 1 : 0;
         for (std::size_t axis = 0; axis < point_.size(); ++axis)
             point_[axis] = double(space_.at(u, axis));
@@ -83,15 +84,15 @@ private:
     const Request request_;
     const CommonSets& sets_;
     Watch& watch_;
-    std::vector<Summary> summaries_;    // by node
-    std::vector<double> potentials_;    // in the tree's order; minus infinity once hidden
-    std::vector<double> paths_;         // likewise
-    std::vector<std::uint32_t> taken_;  // likewise
-    std::vector<double> point_, entries_;
-    std::vector<Int64> hits_;
+    std::vector<Summary> summaries_;            // by node
+    std::vector<double> potentials_;            // in the tree's order; minus infinity once hidden
+    std::vector<double> paths_;                 // likewise
+    std::vector<std::uint32_t> taken_, homes_;  // likewise
+    std::vector<double> point_, entries_, hits_;
     std::vector<Found> best_;  // of u, a heap with the worst on top
     Vertex u_ = 0;
     std::size_t first_ = 0;  // the first position in the tree that it looks at
+    std::size_t home_ = 0;
     double path_ = 0;
     double cut_ = 0;  // what a pair of u must be below
 
@@ -107,8 +108,7 @@ private:
             include(summaries_[at.right]);
         }
         for (std::size_t k = at.begin; k < at.end && !at.right; ++k) {
-            const std::uint32_t home = std::uint32_t(request_.homes[tree_.order[k]]);
-            include({potentials_[k], potentials_[k] - paths_[k], home, home});
+            include({potentials_[k], potentials_[k] - paths_[k], homes_[k], homes_[k]});
         }
         summaries_[node] = sum;
     }
@@ -125,8 +125,7 @@ private:
 
     // What the sets add to every pair of u in a node, at least.
     double shared(std::size_t first_set, std::size_t last_set) const {
-        const std::size_t home = std::size_t(request_.homes[u_]);
-        return sets_.twice(std::min(home, first_set), std::max(home, last_set));
+        return sets_.twice(std::min(home_, first_set), std::max(home_, last_set));
     }
 
     double priced(double distance) const {
@@ -193,19 +192,22 @@ private:
         if (!score_tiles(how, count, points, &potentials_[from], &paths_[from], hits_.data()))
             return;
         for (std::size_t k = begin; k < end; ++k) {
-            if (hits_[k - from]) consider(k);
+            const double norm = hits_[k - from];
+            if (std::isnan(norm)) continue;
+            const double size = space_.metric == Metric::euclidean ? std::sqrt(norm) : norm;
+            const double sets = shared(homes_[k], homes_[k]);
+            if (rate * size - potentials_[k] + sets < cut_ + shift) consider(k, sets);
         }
     }
 
-    void consider(std::size_t position) {
+    void consider(std::size_t position, double sets) {
         const Vertex v = tree_.order[position];
         ++watch_.work;
         if (v == u_ || !space_.within_calipers(u_, v)) return;
         const double distance =
             space_.dimension ? double(space_.distance(u_, v)) : space_.entry(u_, v);
-        const std::size_t home = std::size_t(request_.homes[v]);
         const double reduced =
-            priced(distance) - potentials_[position] - request_.potentials[u_] + shared(home, home);
+            priced(distance) - potentials_[position] - request_.potentials[u_] + sets;
         if (!(reduced < cut_ && distance <= space_.longest)) return;
         const Int64 *first = request_.skipped + request_.skip_start[u_],
                     *last = request_.skipped + request_.skip_start[u_ + 1];

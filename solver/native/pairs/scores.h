@@ -20,12 +20,12 @@ struct Scoring {
     double rate, floor, path, cut;
 };
 
-// Sets hits[k] for each of `count` points, a whole number of tiles, to whether it may score below
-// the cut. For a matrix, `points` are the entries. Returns whether any may.
+// For each of `count` points, a whole number of tiles, sets hits[k] to its norm if it may score
+// below the cut, and else to NaN. For a matrix, `points` are the entries. Returns whether any may.
 ODDCUT_WIDE inline bool score_tiles(const Scoring& how, std::size_t count, const double* points,
-                                    const double* potentials, const double* paths, Int64* hits) {
+                                    const double* potentials, const double* paths, double* hits) {
     using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
-    using Flags = Int64 __attribute__((vector_size(32), aligned(8), may_alias));
+    using Flags = decltype(Lanes{} < Lanes{});
     constexpr std::size_t width = 4, parts = tile / width;
     const Lanes zero{}, floor = zero + how.floor, path = zero + how.path;
     const double square = how.rate * how.rate;
@@ -65,7 +65,8 @@ ODDCUT_WIDE inline bool score_tiles(const Scoring& how, std::size_t count, const
             } else {
                 hit = (room > 0) | (square * norms[part] >= room * room);
             }
-            any |= *reinterpret_cast<Flags*>(hits + at) = hit;
+            *reinterpret_cast<Lanes*>(hits + at) = hit ? norms[part] : zero + NAN;
+            any |= hit;
         }
     }
     return any[0] | any[1] | any[2] | any[3];

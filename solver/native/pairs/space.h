@@ -69,14 +69,16 @@ struct Space {
     }
 
     double unrounded(double norm) const {
-        return metric == Metric::euclidean ? std::sqrt(norm / double(divisor))
-                                           : norm / double(divisor);
+        if (divisor > 1) norm /= double(divisor);
+        return metric == Metric::euclidean ? std::sqrt(norm) : norm;
     }
 
     // Bounds the distance of every pair whose norm, in doubles, is at least this; or at most.
     double bound(double norm, bool from_above) const {
         const double value = unrounded(norm) * (from_above ? 1 + error() : 1 - error());
-        return rounds_up ? std::ceil(value) : std::floor(value + 0.5);
+        if (value > 0x1p51) return value + (from_above ? 1 : -1);
+        const double below = double(Int64(rounds_up ? value : value + 0.5));  // `floor` is a call
+        return below + (rounds_up && below < value);
     }
 
     // Relative, of a norm that was summed in doubles.
