@@ -21,7 +21,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP
   kernel/input.cpp kernel/kernel.cpp
   kernel/solver_64.cpp kernel/solver_128.cpp kernel/solver_big.cpp
   model/arithmetic.cpp model/matrix.cpp model/names.cpp model/sequences.cpp model/vector.cpp
-  pairs/pairs.cpp presolve/weights.cpp
+  pairs/pairs.cpp presolve/potentials.cpp presolve/weights.cpp
   readers/dimacs.cpp readers/lp.cpp readers/mps.cpp readers/table.cpp
   side_rows/beam.cpp side_rows/vectors.cpp
   small_search/small_search.cpp

@@ -40,8 +40,12 @@ REPAIR_SHARE = 0.2  # of the time that is left, for each attempt at that
 
 BACKDOOR_WORK = 150_000  # matrix entries that the search for the least p + h may read
 BACKDOOR_MOST_COLUMNS = 100_000  # too heavy ones; with more, that work ends at the search's root
+BACKDOOR_HASTY_COLUMNS = 3000  # with more it gets a few nodes far, and a solve does not wait for it
 BACKDOOR_SAMPLE = 50  # columns of each side row; far fewer mostly show that all rows are needed
 MOST_SLACK_ROWS = 3  # of a slack that is substituted; each receives a copy of its equation
+FEW_CONTINUOUS_EDGES = 10  # go to the backdoor, which leaves a graph that pricing can take
+ROW_MOVE_WORK = 2 * 10**8  # side rows times rows, since each try walks the forest: about a second
+ROW_MOVE_SAMPLE = 256  # entries that tell a row on the vertices from one on the edges
 PROPAGATION_VISITS = 12  # to a row; two can go on narrowing each other's columns by single units
 
 # ---- Unlisted pairs (pairs/)
@@ -232,6 +236,8 @@ STUDY_DIAGNOSIS_SECONDS = 20  # for all the solves that explain why there is no 
 STUDY_LOOSEST = 10  # standardised difference that is tried as a remedy
 
 # ---- Reports (report/)
+
+LARGE_BACKDOOR = 50  # beyond this, little of the work is the matching kernel's
 
 
 @dataclass

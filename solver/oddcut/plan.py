@@ -19,8 +19,10 @@ from oddcut.control import Control, Outcome, Poll, Stopped, never
 from oddcut.matching.method import matcher_for, solve_matching
 from oddcut.model.arrays import ArrayModel, listed
 from oddcut.model.vectors import packed
-from oddcut.presolve.backdoor import Backdoor, are_harmless, column_backdoor, smallest_backdoor
+from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
+from oddcut.presolve.continuous import is_matching, least_backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
+from oddcut.presolve.view import Origin
 from oddcut.proof import Proof
 from oddcut.proof.conclusion import Conclusion
 from oddcut.proof.layout import lay_out
@@ -58,14 +60,14 @@ def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
     """
     model = form.model
     columns = column_backdoor(model)
-    if are_harmless(model, columns.columns):
+    if not columns.columns or (not all(model.integer) and is_matching(model)):
         return Analysis(Backdoor(), "matching", "The model is a generalized matching as it stands.")
     p = len(columns.columns)
     tall_applies = p <= options.MANY_COLUMNS and all(model.integer)
     without = f"Without {count_of(p, 'column')} the model is a generalized matching"
     if tall_applies and p <= options.FEW_COLUMNS:
         return Analysis(columns, "tall", f"{without}, and so few are searched quickly.")
-    smallest = smallest_backdoor(model, poll=poll)
+    smallest = least_backdoor(model, poll)
     if tall_applies and 2 * sum(_is_wide(model, j) for j in columns.columns) >= p:
         rows_save_little = 2 * (len(smallest.columns) + len(smallest.rows)) > p
         if rows_save_little or 2 * p >= model.columns:
@@ -84,6 +86,8 @@ def backdoor_for(form: StandardForm, method: str, poll: Poll = never) -> Backdoo
     """The backdoor for a method that the user asked for."""
     if method in ("matching", "tall"):
         return column_backdoor(form.model)
+    if method == "branch-cut":
+        return least_backdoor(form.model, poll)
     return smallest_backdoor(form.model, poll=poll)
 
 
@@ -174,7 +178,7 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
     """Prefer an exact proof, and settle for a probabilistic one if the search stalls."""
     from oddcut.paper.algebraic import suits
 
-    if control.node_limit is not None or not suits(form, backdoor):
+    if control.node_limit is not None or backdoor.continuous_edges or not suits(form, backdoor):
         return _run(form, backdoor, "branch-cut", control)
     search = _run(form, backdoor, "branch-cut", replace(control, node_limit=options.STALL_NODES))
     if search.outcome.status != "limit" or control.should_stop():
@@ -192,18 +196,18 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
 
 def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
     """Solve at trust `exact`, unless the search drifts off along an unbounded column."""
-    from oddcut.presolve.substitution import without_slacks
     from oddcut.search.problem import Tally
 
     tally = Tally(most_drift=options.MOST_DRIFT)
-    if inner := without_slacks(form, control.patience()):
+    if inner := simplified(form, backdoor, control.patience()):
         origin, within = inner.origin, inner.origin.control(control)
         if inner.refuted:
             return Outcome("infeasible")
         if matcher := matcher_for(inner):
             return origin.outcome(solve_matching(inner, matcher, within))
-        smallest = smallest_backdoor(inner.model, poll=control.patience())
-        outcome = origin.outcome(_price_or_search(inner, smallest, within, tally))
+        assert inner.backdoor is not None
+        inner.commit()
+        outcome = origin.outcome(_price_or_search(inner, inner.backdoor, within, tally))
     else:
         outcome = _price_or_search(form, backdoor, control, tally)
     if not tally.adrift:
@@ -212,7 +216,20 @@ def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Out
 
     form.scope = standard_form(form.source).scope  # The box needs the bounds as they were.
     improve = partial(_improve, start=outcome.point, tally=Tally(tally.solved))
+    if backdoor.continuous_edges:
+        backdoor = smallest_backdoor(form.model, poll=control.patience())
     return search_within_box(form, backdoor, control, outcome.point, improve)
+
+
+def simplified(form: StandardForm, backdoor: Backdoor, poll: Poll) -> StandardForm | None:
+    """After row operations, which go into the proof, with its backdoor; None if there are none."""
+    from oddcut.presolve.row_operations import with_rows_moved
+    from oddcut.presolve.substitution import without_slacks
+
+    if (inner := without_slacks(form, poll)) is None:
+        return with_rows_moved(replace(form, origin=Origin()), backdoor, poll)
+    inner.backdoor = Backdoor() if inner.refuted else least_backdoor(inner.model, poll)
+    return with_rows_moved(inner, inner.backdoor, poll) or inner
 
 
 def _price_or_search(
@@ -222,7 +239,7 @@ def _price_or_search(
     from oddcut.search.equations import close_by_equations
     from oddcut.search.problem import Problem
 
-    problem = Problem.of(form, backdoor)
+    problem = Problem.of(form, None if backdoor.continuous_edges else backdoor)
 
     @cache
     def is_refuted() -> bool:
@@ -245,7 +262,7 @@ def solve_priced(
     """
     model, sides = form.model, backdoor.rows
     vertices = len(rows_of_length(model.start, 1, model.columns)) - len(sides)
-    if not 0 < len(sides) <= options.MOST_SIDE_ROWS:
+    if backdoor.continuous_edges or not 0 < len(sides) <= options.MOST_SIDE_ROWS:
         return None
     if vertices < max(options.FEWEST_VERTICES, options.VERTICES_PER_SIDE_ROW * len(sides)):
         return None
@@ -253,6 +270,8 @@ def solve_priced(
 
     extra = extra_columns_of(model, backdoor)
     if extra and (len(extra) > options.MOST_PRICED_COLUMNS or not has_whole_bounds(model)):
+        return None
+    if not all(model.integer[j] for j in extra):
         return None
     return price_and_search(form, sides, extra, control, is_refuted, search_core)
 

@@ -80,7 +80,8 @@ def test_the_constant_of_a_modelling_tool_leaves_a_matching():
 
 
 def test_notes_say_when_a_model_is_not_our_strength():
-    (note,) = summary_of(from_matrix(TRIANGLE, continuous=[0, 1, 2]))["notes"]
+    assert summary_of(from_matrix(TRIANGLE, continuous=[0, 1, 2]))["notes"] == []
+    (note,) = summary_of(from_matrix([*TRIANGLE, [1, 2, 3]], continuous=[0, 1, 2]))["notes"]
     assert "LP solver" in note
     (note,) = summary_of(from_matrix([[3, 4, 5, 7], [7, 3, 4, 5]]))["notes"]
     assert "no matching structure" in note

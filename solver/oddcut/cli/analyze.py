@@ -45,6 +45,12 @@ def run(args: Namespace) -> int:
 def _lines(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield "p", _listed(summary["columns"], "extra column")
     yield "h", _listed(summary["rows"], "side row")
+    after = summary["after_row_operations"]
+    if (after["p"], after["h"]) != (summary["p"], summary["h"]):
+        yield "then", f"row operations leave p = {after['p']:,} and h = {after['h']:,}"
+        for key, noun in ("columns", "extra column"), ("rows", "side row"):
+            if after[key]:
+                yield "", _listed(after[key], noun)
     yield "method", summary["method"]
     yield "why", summary["reason"]
     smallest = summary["smallest"]

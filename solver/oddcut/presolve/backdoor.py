@@ -9,7 +9,7 @@ from oddcheck.model import Model
 from oddcut import options
 from oddcut._native import ColumnWeights, rows_of_length
 from oddcut.control import Poll, never, polled
-from oddcut.model.matrix import rows_with, submatrix
+from oddcut.model.matrix import submatrix
 from oddcut.presolve.search_tree import Column, Entry, SearchTree, is_best
 
 
@@ -20,6 +20,11 @@ class Backdoor:
     columns: list[int] = field(default_factory=list)  # the paper's y; there are p
     rows: list[int] = field(default_factory=list)  # the side rows; there are h
     minimum: bool = True  # whether no smaller one exists
+    continuous_edges: bool = False  # whether the graph has them after all, and so no odd cuts
+
+    def size(self) -> tuple[int, int]:
+        """Less is better: p + h, and then p."""
+        return len(self.columns) + len(self.rows), len(self.columns)
 
 
 def continuous_columns(model: Model) -> list[int]:
@@ -31,29 +36,23 @@ def column_backdoor(model: Model) -> Backdoor:
     return Backdoor(sorted({*ColumnWeights(model).heavy_without([]), *continuous_columns(model)}))
 
 
-def are_harmless(model: Model, columns: list[int]) -> bool:
-    """Whether the columns are in no row and have whole bounds, and so may pass for integers.
-
-    Modelling tools add such a column for the objective's constant.
-    """
-    bounds = (side[j] for j in columns for side in (model.lower, model.upper))
-    if columns and rows_with(model, columns):
-        return False
-    return all(bound is None or bound.denominator == 1 for bound in bounds)
-
-
-def smallest_backdoor(model: Model, work: int | None = None, poll: Poll = never) -> Backdoor:
+def smallest_backdoor(
+    model: Model, work: int | None = None, poll: Poll = never, hasty: bool = False
+) -> Backdoor:
     """A backdoor with the least p + h, and then the least p, in a model with whole coefficients.
 
     The problem is NP-hard. Once the search has read `work` entries, the best backdoor so far is
     returned, with `minimum` false unless a bound shows that it is one. Every tie is broken by
-    names, so the order of the rows and columns, and their signs, do not matter.
+    names, so the order of the rows and columns, and their signs, do not matter. If `hasty`, a large
+    model gets the greedy choice without a search.
     """
     weights, names = ColumnWeights(model), list(model.row_names)
     if not (heavy := weights.heavy_without([])):
         return Backdoor()
     rows = weights.greedy_rows(names)
     columns, start = list(weights.heavy_without(rows)), model.start
+    if hasty and len(heavy) > options.BACKDOOR_HASTY_COLUMNS:
+        return Backdoor(columns, sorted(rows), False)
 
     def by_column(wanted: Sequence[int]) -> tuple[list[Column], list[int]]:
         """Some columns by name, over the positions of their rows by length and name; those rows."""

@@ -42,6 +42,13 @@ class StandardForm(View):
     def in_source_units(self, value: Number) -> Number:
         return self.origin.value(value)
 
+    def commit(self) -> None:
+        """Record what was put off. Any step but a `sum_of_rows` must come after this."""
+
+    def sum_of_rows(self, multipliers: Sequence[Number]) -> tuple[list[Ref], list[Number]]:
+        """The facts and multipliers of a `combine` whose form the bounds then take away."""
+        return list(self.facts), list(multipliers)
+
 
 def standard_form(source: Model, poll: Poll = never, for_kernel: bool = False) -> StandardForm:
     """Linear time, and Python sees only the rows and columns that change.

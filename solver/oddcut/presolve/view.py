@@ -31,6 +31,7 @@ class Origin:
     defined: Sequence[Definition] = ()  # each by kept columns, and by those defined after it
     scale: Number = 1  # the parent's objective is the view's, over `scale`, plus `shift`
     shift: Number = 0
+    added: Sequence[dict[int, Number]] = ()  # the view's last columns, as forms in those before
     earlier: Origin | None = None  # the parent's own, if the way goes on; its units are the same
 
     def value(self, value: Number) -> Number:
@@ -42,7 +43,7 @@ class Origin:
     def lift(self, values: Sequence[Number], is_ray: bool = False) -> list[Number]:
         """Linear in the parent's columns and the definitions."""
         if self.kept is None:
-            point = list(values)
+            point = list(values[: len(values) - len(self.added)])
         else:
             point = [0] * len(self.fixed) if is_ray else list(self.fixed)
             for j, value in zip(self.kept, values):
@@ -57,6 +58,8 @@ class Origin:
         point = self.earlier.restrict(point) if self.earlier else list(point)
         for column, *_ in self.defined:
             point[column] = 0
+        for terms in self.added:
+            point.append(sum([a * point[j] for j, a in terms.items()]))
         return point if self.kept is None else take(point, self.kept)
 
     def control(self, outer: Control) -> Control:

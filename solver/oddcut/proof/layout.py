@@ -118,7 +118,7 @@ class _Numbering:
 
         def own(kernel_columns: Sequence[int]) -> list[int]:
             if columns is None:
-                return list(kernel_columns)
+                return self.columns(kernel_columns) if self.floor else list(kernel_columns)
             return self.columns(map(columns.__getitem__, kernel_columns))
 
         unchanged = isinstance(rows, range) and rows == range(self.rows)

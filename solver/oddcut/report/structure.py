@@ -6,27 +6,34 @@ from typing import Any
 
 from oddcheck.model import Model
 from oddcheck.numbers import format_number
-from oddcut.plan import analyze
+from oddcut import options
+from oddcut.control import never
+from oddcut.plan import analyze, simplified
 from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
+from oddcut.presolve.continuous import as_integer
 from oddcut.presolve.standard_form import StandardForm
-
-_LARGE_BACKDOOR = 50  # beyond this, little of the work is the matching kernel's
 
 
 def summarise(form: StandardForm) -> dict[str, Any]:
-    """The reading that `solve` uses, both minima, and warnings, as JSON data."""
+    """The reading that `solve` uses, both minima, and warnings, as JSON data. Uses the form up."""
     model, analysis = form.model, analyze(form)
     in_rows = set(model.index)
+    if analysis.method == "matching" or analysis.backdoor.continuous_edges:
+        model = as_integer(model)
     columns_only = Backdoor([j for j in column_backdoor(model).columns if j in in_rows])
     searched = analysis.method == "branch-cut"
-    smallest = analysis.backdoor if searched else smallest_backdoor(model)
+    known = searched and analysis.backdoor.minimum
+    smallest = analysis.backdoor if known else smallest_backdoor(model)
+    inner = simplified(form, analysis.backdoor, never) if searched and not form.refuted else None
+    after = inner and inner.backdoor
     return {
         **_named(model, analysis.backdoor),
         "method": analysis.method,
         "reason": analysis.reason,
         "columns_only": _named(model, columns_only),
         "smallest": {**_named(model, smallest), "minimum": smallest.minimum},
-        "notes": _notes(form, smallest),
+        "after_row_operations": _named(inner.model if inner else model, after or analysis.backdoor),
+        "notes": _notes(inner or form, after or smallest),
     }
 
 
@@ -60,13 +67,13 @@ def _notes(form: StandardForm, smallest: Backdoor) -> list[str]:
     size = len(smallest.columns) + len(smallest.rows)
     if form.refuted:
         notes.append("One row or one column is infeasible by itself, so no method needs to run.")
-    if model.columns and not any(model.integer):
+    if size and not any(model.integer):
         notes.append("No column is integer. oddcut solves linear programs, but they are not its "
                      "strength: an LP solver will be faster.")  # fmt: skip
     elif size and not _has_matching_row(model, smallest):
         notes.append("The model has no matching structure, which is oddcut's strength: no row is "
                      "left outside the backdoor. A general solver may be faster.")  # fmt: skip
-    elif size > _LARGE_BACKDOOR:
+    elif size > options.LARGE_BACKDOOR:
         notes.append("The model is far from a matching, and oddcut's strength is a small p + h. "
                      "A general solver may be faster.")  # fmt: skip
     return notes

@@ -28,8 +28,10 @@ def suits(form: StandardForm, backdoor: Backdoor) -> bool:
     model, budget = form.model, options.ALGEBRAIC_SUITABLE_MICROS
     if form.refuted or guess_work(model) > budget // 10:
         return False
-    if pfaffian_work(len(set(model.start)) - len(backdoor.rows), 0) > budget // 10:
-        return False  # Side rows take more than ten evaluations, and each row is a vertex or more.
+    # Each row is a vertex or more. Side rows take over ten evaluations, and each doubles them.
+    least = pfaffian_work(len(set(model.start)) - len(backdoor.rows), 0)
+    if least * max(10, 2 ** len(backdoor.rows)) > budget:
+        return False
     bounds = list(zip(model.lower, model.upper, model.integer))
     if any(not integer and (low is None or low != high) for low, high, integer in bounds):
         return False
