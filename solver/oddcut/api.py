@@ -84,7 +84,7 @@ def answer(
     if start is not None:
         from oddcut.io.start import hint_of
 
-        hint = hint_of(model, start, warn_user)
+        hint = hint_of(ListedModel.of(model), start, warn_user)
     try:
         with deferred_interrupt() as signals:
             control.interrupted = lambda: bool(signals)
@@ -116,15 +116,16 @@ def follow(
     if hint is not None:
         from oddcut.repair import first_point
 
+        whole = arrays_of(model.expanded) if model.blocks else model
         try:
-            start, searched = first_point(model, hint, control, prove)
+            start, searched = first_point(whole, hint, control, prove)
         except InputError as error:
             warn(f"the start is dropped: {error}")
         else:
             if log and searched:
                 log("the start was not a feasible point, and was repaired")
             control = replace(control, start=start)
-            monitor.report(model.objective(start), None, 0)
+            monitor.report(whole.objective(start), None, 0)
     result = prove(model, method, control, monitor.report if callback or log else None)
     monitor.objective, monitor.bound = result.objective, result.bound
     monitor.tell()

@@ -61,6 +61,7 @@ PAIRS_SHARED_WORK = 10**8  # in a pass, about a second; a shorter one is not wor
 PAIRS_SAMPLE = 1000  # entries of a matrix, on which a scale is tried before all are read
 PAIRS_PRECISION = 64  # prices are good enough once the bound is within this part of a typical pair
 PAIRS_PENALTIES = 8  # times that the penalty on a side row grows, before feasibility alone is asked
+PAIRS_EXPLAINED = 100_000  # that are listed just to analyse a model or explain a verdict: 0.5 s
 
 # ---- Exact linear programs and odd cuts (lp/, matching/)
 

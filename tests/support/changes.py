@@ -54,11 +54,13 @@ def change_meaning(rng, data):
     lists = [model["columns"][key] for key in ("cost", "lower", "upper")]
     lists += [model["rows"][key] for key in ("lower", "upper", "value")]
     lists += [step["multipliers"] for step in steps if "multipliers" in step]
+    lists += [data["unlisted"]["multipliers"]] if "unlisted" in data else []
+    lists += [b[k] for b in model.get("blocks", ()) for k in ("matrix", "coordinates") if k in b]
     numbers, choice = rng.choice([found for found in lists if found]), rng.random()
     if choice < 0.8:
         k = rng.randrange(len(numbers))
         numbers[k] = None if choice < 0.15 else nudged(rng, numbers[k])
-    elif choice < 0.9:
+    elif choice < 0.9 and model["columns"]["names"]:
         model["columns"]["continuous"] = [rng.randrange(len(model["columns"]["names"]))]
     elif choice < 0.93:
         model["sense"] = rng.choice(["min", "max"])

@@ -38,7 +38,7 @@ class Listing:
         listed = fields.array(listed, "listed", len(model.blocks))
         self.pairs = list(map(self._read, model.blocks, listed))
         self.listed_model = with_pairs(model, self.pairs)
-        self.whole_model = WholeModel.of(model, limits)
+        self.whole_model = WholeModel.of(model)
 
     def _read(self, block: Block, data: Any) -> Pairs:
         fields.record(data, "listed", ("first", "second"))
@@ -52,7 +52,7 @@ class Listing:
         places = [u * n + v for u, v in zip(first, second)]
         require(all(map(lt, places, places[1:])), "the listed pairs do not ascend")
         self.costs.allow_listing(block, len(first), self.model.row_names)
-        distances = list(map(block.distance, first, second))
+        distances = block.distances(first, second)
         require(all(d is not None for d in distances), "a listed pair is not allowed")
         self.costs.allow_columns(block, distances)
         return Pairs(first, second, distances)

@@ -7,10 +7,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from typing import Any
 
+from oddcheck.pairs.model import count_columns, has_blocks
+from oddcut import options
 from oddcut.cli.model_options import add_model_arguments, load_model
+from oddcut.model.arrays import exact_model
 from oddcut.plan import count_of
 from oddcut.presolve.standard_form import standard_form
-from oddcut.report.structure import summarise, summarise_proximity
+from oddcut.report.structure import summarise, summarise_blocks, summarise_proximity
+from oddcut.report.verdict import size_of
 
 _NAMES_SHOWN = 12
 
@@ -27,15 +31,20 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     model = load_model(args)
-    form = standard_form(model)
-    summary = summarise(form)
+    size, stored = size_of(model), model.compact()
+    is_large = has_blocks(model) and count_columns(model)[0] > options.PAIRS_EXPLAINED
+    if is_large and not args.proximity:
+        summary = summarise_blocks(stored)
+    else:
+        summary = summarise(
+            form := standard_form(exact_model(model) if has_blocks(model) else model)
+        )
     if args.proximity:
         summary["proximity"] = summarise_proximity(form)
     if args.json:
         print(json.dumps(summary))
         return 0
-    continuous = model.integer.count(False)
-    size = f"{count_of(model.rows, 'row')}, {count_of(model.columns, 'column')}"
+    continuous = stored.integer.count(False)
     print(f"{'model':<14}{size}{f' ({continuous:,} continuous)' * bool(continuous)}")
     for label, text in _lines(summary):
         print(f"{label:<14}{text}")

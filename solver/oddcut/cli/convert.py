@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from oddcheck.errors import InputError
 from oddcheck.formats import describe_reading
+from oddcheck.pairs.model import TooManyPairs, size_in_words
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.streams import printable
 from oddcut.io.output import check_outputs
@@ -27,8 +29,11 @@ def run(args: Namespace) -> int:
     output_format(args.output)
     check_outputs(input_paths(args), [args.output])
     model = load_model(args)
-    write_model(model, args.output, print_warning)
+    try:
+        write_model(model, args.output, print_warning)
+    except TooManyPairs as error:
+        raise InputError(f"{error.cause}; a .json file need not list them", args.model) from None
     if problem := describe_reading(model.reading):
         print(f"problem: {printable(problem)}")
-    print(f"wrote {args.output}: {model.rows} rows, {model.columns} columns")
+    print(f"wrote {args.output}: {size_in_words(model).replace(' and', ',')}")
     return 0

@@ -8,7 +8,7 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.formats.reading import PROBLEMS
+from oddcheck.formats.reading import POINT_METRICS, PROBLEMS
 from oddcheck.limits import Limits, add_limit_arguments, limits_from
 from oddcheck.model import Model
 from oddcheck.numbers import parse_number, quote, to_json
@@ -26,6 +26,10 @@ _PLAIN_OPTIONS = (
     "comments",
     "encoding",
     "infinity",
+    "table",
+    "id",
+    "group",
+    "metric",
 )
 _EXAMPLES = {"budget": "cost=100", "total": "'age>=100'", "count": "'colour=red<=3'"}
 
@@ -74,6 +78,22 @@ def add_model_arguments(parser: ArgumentParser) -> None:
         choices=("exact", "loose"),
         help="whether Ann and ann, or 7 and 07, are two vertices (exact) or one",
     )
+    group = parser.add_argument_group("tables in which any pair may be matched")
+    kinds = group.add_mutually_exclusive_group()
+    for kind, meaning in (
+        ("points", "each row is a point"),
+        ("matrix", "a symmetric matrix of distances, with inf for a forbidden pair"),
+        ("assignment", "a matrix of costs, whose rows are to be paired with its columns"),
+    ):
+        kinds.add_argument(
+            f"--{kind}", action="store_const", dest="table", const=kind, help=meaning
+        )
+    add = group.add_argument
+    add("--coordinates", metavar="X,Y,...", help="the columns to use (default: all but the names)")
+    add("--id", metavar="COLUMN", help="the column that names the points")
+    add("--group", metavar="COLUMN", help="pair only points of its two different values")
+    add("--metric", choices=POINT_METRICS, help="default: euclidean")
+    add("--scale", metavar="S", help="round to multiples of 1/S (default: keep seven digits)")
     add_limit_arguments(parser)
 
 
@@ -86,8 +106,14 @@ def load_model(args: Namespace) -> Model:
     """Read the model that the arguments describe. Warnings go to standard error."""
     limits = limits_from(args)
     reading = {key: value for key in _PLAIN_OPTIONS if (value := getattr(args, key)) is not None}
-    if args.columns is not None:
-        reading["columns"] = [title.strip() for title in args.columns.split(",")]
+    for key in "columns", "coordinates":
+        if (titles := getattr(args, key)) is not None:
+            reading[key] = [title.strip() for title in titles.split(",")]
+    if args.scale is not None:
+        try:
+            reading["scale"] = to_json(parse_number(args.scale, limits))
+        except ValueError as error:
+            raise InputError(f"--scale: {error}") from None
     if args.degrees is not None:
         from oddcheck.formats.degrees import read_degrees
 

@@ -78,9 +78,9 @@ def run(args: Namespace) -> int:
 def _load(args: Namespace) -> tuple[Model, list[Number | None] | None]:
     model, hint = load_model(args), None
     if args.pairs is not None:
-        from oddcut.io.writers.pairs import graph_of
+        from oddcut.io.writers.pairs import require_pairs
 
-        graph_of(model, args.pairs)
+        require_pairs(model, args.pairs)
     if args.start is not None:
         from oddcut.io.start import read_start
 

@@ -155,12 +155,11 @@ def _are_tidy(cells: Texts) -> bool:
 
 def _are_plain(names: Texts, titles: list[str]) -> bool:
     """Whether each name is one that no other name, title or missing value could be taken for."""
-    from oddcheck.formats.edge_list import _MISSING
-    from oddcheck.formats.table import fold
+    from oddcheck.formats.table import MISSING, fold
 
     if titles and not _native.hashes_differ(names, titles):
         return False
     if _native.are_unmistakable(names):
         return True
     keys = set(map(fold, names))
-    return len(keys) == len(names) and keys.isdisjoint({"", *_MISSING}) and _are_tidy(names)
+    return len(keys) == len(names) and keys.isdisjoint({"", *MISSING}) and _are_tidy(names)

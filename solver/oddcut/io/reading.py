@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import Any
 
 from oddcheck.errors import InputError
-from oddcheck.formats import _format_of_text, format_of_name, read_model
+from oddcheck.formats import format_of_name, format_of_text, read_model
 from oddcheck.formats.reading import Reading, check_reading
 from oddcheck.formats.source import read_text
 from oddcheck.limits import DEFAULT_LIMITS, Limits
@@ -68,7 +68,7 @@ def read_clean(
     name: str, text: str, options: Reading, warn: Callable[[str], None], limits: Limits
 ) -> ArrayModel | None:
     """The model, or else None or InputError, with no warning given. The options gain defaults."""
-    file_format, model = format_of_name(name) or _format_of_text(text), None
+    file_format, model = format_of_name(name) or format_of_text(text), None
     if limits.digits < _LONGEST_NUMBER:
         return None
     if file_format in ("MPS", "LP") and options.keys() <= {"encoding"}:
@@ -77,7 +77,7 @@ def read_clean(
         if model and file_format == "LP":
             title = re.search(r"^\\ *Problem name *:(.*)", text[:1000], re.MULTILINE)
             model.name = title[1].strip() if title else ""
-    elif file_format in ("DIMACS", "CSV"):
+    elif file_format in ("DIMACS", "CSV") and "table" not in options:
         from oddcut.io.clean_graphs import read_dimacs, read_edge_list
 
         if file_format == "DIMACS":

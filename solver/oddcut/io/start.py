@@ -7,9 +7,10 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from oddcheck import fields
+from oddcheck.allowance import work_for
 from oddcheck.conversion import exact
 from oddcheck.errors import InputError, Rejected
-from oddcheck.formats.json_model import model_from_json
+from oddcheck.formats.json_model import any_model_from_json
 from oddcheck.formats.json_text import load_json
 from oddcheck.formats.source import read_text
 from oddcheck.limits import Limits
@@ -62,7 +63,12 @@ def named_point(certificate: dict[str, Any], file: str, limits: Limits) -> dict[
     if "point" not in certificate:
         raise InputError("it holds no point", file)
     try:
-        model = model_from_json(certificate.get("model"), limits)
+        model = any_model_from_json(certificate.get("model"), limits)
+        if hasattr(model, "blocks"):
+            from oddcheck.unlisted import Listing
+
+            work = work_for(certificate, limits)
+            model = Listing(model, certificate.get("listed"), limits, work).listed_model
         point = fields.numbers(certificate["point"], "the point", limits, model.columns)
     except Rejected as error:
         raise InputError(str(error), file) from None

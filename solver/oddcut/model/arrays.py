@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -10,11 +11,14 @@ from typing import Any
 
 from oddcheck.conversion import exact
 from oddcheck.errors import InputError
-from oddcheck.formats.graph import Graph
+from oddcheck.formats.graph import Graph, graph_of_block
 from oddcheck.formats.matrix import unique_names
+from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 from oddcheck.pairs.block import Block
+from oddcheck.pairs.items import Decimals, as_list, first_mismatch
+from oddcheck.pairs.model import expand, size_in_words
 from oddcut import _native
 from oddcut.model.vectors import Numbers, dot, joined, packed, packed_names, support, take
 
@@ -38,12 +42,11 @@ class ArrayModel(Model):
 
     graph: Graph | None = None  # that it was made from, so that a point can be shown as pairs
     blocks: Sequence[Block] = ()  # of unlisted pairs, whose items are NumPy arrays where they fit
+    limits: Limits = DEFAULT_LIMITS  # with which it was read; they say how many pairs may be listed
 
     @cached_property
     def expanded(self) -> Model:
         """With a column for every pair. Raises InputError if that is too large."""
-        from oddcheck.pairs.model import expand
-
         return expand(self)
 
     def objective(self, point: list[Number]) -> Number:
@@ -81,6 +84,8 @@ class ListedModel(Model):
     def __getattr__(self, name: str) -> Any:
         if name not in (*_FIELDS, "graph") or "_arrays" not in vars(self):
             raise AttributeError(f"'Model' object has no attribute {name!r}")
+        if name == "graph" and self._arrays.blocks:
+            return vars(self).setdefault(name, graph_of_block(self._arrays))
         value = _unread(self, name)
         return value if name == "graph" else vars(self).setdefault(name, list(value))
 
@@ -101,8 +106,6 @@ class ListedModel(Model):
     def __repr__(self) -> str:
         if self.compact() is self:
             return super().__repr__()
-        from oddcheck.pairs.model import size_in_words
-
         return f"<Model {self.name!r}: {size_in_words(self)}>"
 
     @property
@@ -145,14 +148,32 @@ def arrays_of(model: Model) -> ArrayModel:
     given |= {name: packed(given[name], *kind) for name, kind in _NUMBERS.items()}
     given |= {name: _distinct(given[name], name) for name in ("column_names", "row_names")}
     given |= {"offset": exact(model.offset, "the offset"), "integer": list(given["integer"])}
-    return ArrayModel(
-        **given, graph=getattr(model, "graph", None), blocks=getattr(model, "blocks", ())
-    )
+    given |= {name: getattr(model, name) for name in ("graph", "limits") if hasattr(model, name)}
+    return ArrayModel(**given, blocks=[*map(_with_numpy, getattr(model, "blocks", ()))] or ())
+
+
+def _with_numpy(block: Block) -> Block:
+    """A reader's long lists are the standard library's arrays, or text."""
+    items: dict[str, Any] = {}
+    for key in "matrix", "coordinates":
+        given = getattr(block, key)
+        if isinstance(given, Decimals):
+            floats = given.floats
+            finite = math.inf not in floats and -math.inf not in floats
+            items[key] = given = (
+                floats if finite and first_mismatch(floats, given) is None else as_list(given)
+            )
+        if isinstance(given, array):
+            import numpy as np
+
+            items[key] = np.asarray(given)
+    return replace(block, **items) if items else block
 
 
 def exact_model(model: Model) -> Model:
-    """The same copy, as lists that may be changed."""
-    return ListedModel.of(arrays_of(model))
+    """The same copy, as lists that may be changed, with a column for every pair of its blocks."""
+    arrays = arrays_of(model)
+    return ListedModel.of(arrays_of(arrays.expanded) if arrays.blocks else arrays)
 
 
 def listed(model: Model) -> Model:

@@ -15,7 +15,7 @@ from oddcheck.numbers import Number, parse_number
 
 Certificate = dict[str, Any]
 
-_ANY_LENGTH = Limits(digits=sys.maxsize)
+ANY_LENGTH = Limits(bytes=sys.maxsize, digits=sys.maxsize)
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Forest:
 
 def number_of(value: int | str) -> Number:
     """A number that the solver wrote or the checker accepted, so no limit applies to it again."""
-    return value if isinstance(value, int) else parse_number(value, _ANY_LENGTH)
+    return value if isinstance(value, int) else parse_number(value, ANY_LENGTH)
 
 
 def _rows(certificate: Certificate) -> int:
@@ -105,7 +105,8 @@ def final_row_multipliers(certificate: Certificate) -> dict[int, Number]:
 
 
 def largest_forest(certificate: Certificate) -> Forest:
-    forests = (step for step in certificate.get("proof", ()) if step["rule"] == "odd-sets")
+    forests = [step for step in certificate.get("proof", ()) if step["rule"] == "odd-sets"]
+    forests += filter(None, [certificate.get("unlisted", {}).get("sets")])
     step = max(forests, key=lambda step: len(step["parents"]), default=None)
     if step is None:
         return Forest([], [])

@@ -9,18 +9,31 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import compress, count, repeat
 from typing import Any
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcheck.numbers import format_number as spelled
-from oddcut.proof.reading import final_row_multipliers, rows_used
+from oddcheck.pairs.model import TooManyPairs
+from oddcut import options
+from oddcut.proof.reading import (
+    ANY_LENGTH,
+    final_row_multipliers,
+    number_of,
+    rows_used,
+    steps_beyond_kernel,
+)
 
 _NAMES_SHOWN = 8
 
 
 def explain_infeasibility(model: Model, certificate: dict[str, Any]) -> str:
     """One sentence, for an accepted certificate of infeasibility."""
+    if certificate["version"] == 2:
+        return _with_blocks(certificate)
     used = rows_used(certificate)
     multipliers = final_row_multipliers(certificate)
     return (
@@ -29,6 +42,66 @@ def explain_infeasibility(model: Model, certificate: dict[str, Any]) -> str:
         or _odd_component(model, used or ())
         or _barrier(model, used or (), {i for i, y in multipliers.items() if y < 0})
         or _conflict(model, used)
+    )
+
+
+def _with_blocks(certificate: dict[str, Any]) -> str:
+    """Few pairs are listed and explained as any columns are. With many, the rule must tell."""
+    from oddcut.proof.expansion import expand_certificate, listing_of
+
+    if not steps_beyond_kernel(certificate):
+        with suppress(TooManyPairs):
+            few = replace(ANY_LENGTH, count=options.PAIRS_EXPLAINED)
+            expanded, model = expand_certificate(certificate, few)
+            return explain_infeasibility(model, expanded)
+    listing, rule = listing_of(certificate, ANY_LENGTH), certificate["unlisted"]
+    y = list(map(number_of, rule["multipliers"]))
+    members = [i for own in rule.get("sets", {}).get("members", ()) for i in own]
+    used = rows_used(certificate)
+    used = None if used is None else sorted({*used, *members, *compress(count(), y)})
+    return (
+        _odd_stratum(listing.model)
+        or (None if members else _too_few_partners(listing.model, listing.listed_model, y))
+        or _conflict(listing.listed_model, used)
+    )
+
+
+def _odd_stratum(model: Any) -> str | None:
+    """A block, or a stratum of one, whose rows hold nothing but its pairs."""
+    if len(model.blocks) != 1:
+        return None
+    (block,), strata = model.blocks, defaultdict(list)
+    for i, stratum in zip(block.rows, repeat(0) if block.strata is None else block.strata):
+        strata[stratum].append(i)
+    for group in sorted(strata.values(), key=len):
+        need = _odd_need(model, group)
+        if need is not None and not any(model.row(i)[0] for i in group):
+            names, odd = _listed(model.row_names, group), f"an odd total ({spelled(need)})"
+            return f"these {len(group)} vertices need {odd}, and no edge leaves them: {names}"
+    return None
+
+
+def _too_few_partners(model: Any, listed: Model, y: list[Number]) -> str | None:
+    """Hall's reason. Without sets, the checker has seen that y(u) + y(v) <= 0 on unlisted pairs."""
+    needy, partners = ([i for i, a in enumerate(y) if a * sign > 0] for sign in (1, -1))
+    sides = [side.row for block in model.blocks for side in block.sides]
+    total: dict[int, Number] = defaultdict(int)
+    for i in *needy, *partners:
+        for j in listed.row(i)[0]:
+            total[j] += y[i]
+    plain = not any(y[i] for i in sides) and not any(model.row(i)[0] for i in (*needy, *partners))
+    if not (plain and needy and len({abs(a) for a in y} - {0}) == 1) or max([0, *total.values()]):
+        return None
+    need = sum(model.row_lower[i] for i in needy)
+    room = sum(model.row_upper[i] for i in partners)
+    names = _listed(model.row_names, needy)
+    if need <= room:
+        return None
+    if not partners:
+        return f"no allowed pair is left for {names}"
+    return (
+        f"these {len(needy)} vertices need {spelled(need)} edges in all: {names}; their only "
+        f"neighbours can take only {spelled(room)}: {_listed(model.row_names, partners)}"
     )
 
 

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
+from heapq import nsmallest
 from itertools import islice
+from math import dist
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcheck.pairs.block import Block
+from oddcheck.pairs.items import as_list
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.proof.reading import Forest
 from oddcut.report.embedding import embed
@@ -17,6 +22,8 @@ _MOST_LABELS = 60
 _MOST_IDLE_EDGES = 6  # for each vertex drawn: those that are not chosen, cheapest first
 _MOST_SETS = 150
 _WIDTH, _HEIGHT, _MARGIN = 960, 520, 45
+
+Places = dict[int, tuple[float, float]]  # by row
 
 
 class _Graph:
@@ -67,16 +74,25 @@ class _Graph:
 
 
 def graph_section(
-    model: Model, backdoor: Backdoor, point: list[Number] | None, forest: Forest
+    model: Model,
+    backdoor: Backdoor,
+    point: list[Number] | None,
+    forest: Forest,
+    blocks: Sequence[Block] = (),
 ) -> str:
+    """With blocks, the model has only their listed pairs."""
     graph = _Graph(model, backdoor, point)
     if not graph.at:
         return section("Graph", note("No row of this model is a vertex."))
     in_sets = (i for rows in reversed(forest.rows) for i in rows if i in graph.at)
-    vertices = graph.around(next(in_sets, next(iter(graph.at))))
+    centre, places = next(in_sets, next(iter(graph.at))), _in_the_plane(blocks)
+    if places.keys() == graph.at.keys():
+        vertices = nsmallest(_MOST_VERTICES, places, key=lambda i: dist(places[i], places[centre]))
+    else:
+        vertices, places = graph.around(centre), {}
     edges = graph.edges_among(vertices)
     chosen = sum(1 for j in graph.ends if graph.point[j])
-    summary = f"{len(graph.at):,} vertices and {len(graph.ends):,} edges"
+    summary = f"{len(graph.at):,} vertices and {len(graph.ends):,} {'listed ' * bool(blocks)}edges"
     summary += f", of which {chosen:,} are chosen (blue)." if point else "."
     if forest.parents:
         summary += (
@@ -84,13 +100,34 @@ def graph_section(
         )
     if len(vertices) < len(graph.at) or len(edges) < len(graph.ends):
         summary += f" The picture is a part: {len(vertices)} vertices and {len(edges):,} edges."
-    picture = _picture(graph, vertices, edges, forest)
+    picture = _picture(graph, vertices, edges, forest, places)
     return section("Graph", note(summary), picture, _set_sizes(forest))
 
 
-def _picture(graph: _Graph, vertices: list[int], edges: list[int], forest: Forest) -> str:
+def _in_the_plane(blocks: Sequence[Block]) -> Places:
+    """Where the rows lie, if they are the points of one block in two dimensions."""
+    if len(blocks) != 1 or blocks[0].dimension != 2:
+        return {}
+    values = as_list(blocks[0].coordinates)
+    xs, ys = values[::2], values[1::2]
+    left, top = min(xs, default=0), max(ys, default=0)
+    span = max(max(xs, default=0) - left, top - min(ys, default=0), 1)
+    return {i: ((x - left) / span, (top - y) / span) for i, x, y in zip(blocks[0].rows, xs, ys)}
+
+
+def _spread(vertices: list[int], places: Places) -> Places:
+    """Moved to the origin, and scaled so that neighbours are about 1 apart, as `embed` has it."""
+    xs, ys = zip(*map(places.__getitem__, vertices))
+    left, top = min(xs), min(ys)
+    unit = (max(max(xs) - left, max(ys) - top) or 1) / (2 * len(vertices) ** 0.5)
+    return {i: ((x - left) / unit, (y - top) / unit) for i, x, y in zip(vertices, xs, ys)}
+
+
+def _picture(
+    graph: _Graph, vertices: list[int], edges: list[int], forest: Forest, places: Places
+) -> str:
     pairs = [(graph.ends[j][0], graph.ends[j][-1]) for j in edges]
-    raw = embed(vertices, pairs)
+    raw = _spread(vertices, places) if places else embed(vertices, pairs)
     width, height = (max(position[axis] for position in raw.values()) for axis in (0, 1))
     unit = min((_WIDTH - 2 * _MARGIN) / (width or 1), (_HEIGHT - 2 * _MARGIN) / (height or 1), 110)
     left = (_WIDTH - unit * width) / 2

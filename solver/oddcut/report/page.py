@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
 
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcheck.pairs.block import Block
 from oddcheck.verdict import Verdict
 from oddcut.plan import analyze, count_of
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import standard_form
-from oddcut.proof.reading import Certificate, largest_forest, outline, vector
+from oddcut.proof.expansion import listing_of
+from oddcut.proof.reading import ANY_LENGTH, Certificate, largest_forest, outline, vector
 from oddcut.report.explanation import explain_infeasibility
 from oddcut.report.graph import graph_section
 from oddcut.report.markup import ROWS_SHOWN, document, note, number, section, table
@@ -43,19 +47,52 @@ def render(
 ) -> str:
     """The files, if any, are those that the checker has compared with the certificate."""
     model, point = verdict.model, vector(certificate, "point")
-    backdoor = analyze(standard_form(model)).backdoor
+    blocks: Sequence[Block] = ()
+    if certificate["version"] == 2:  # All that follows is about the listed pairs.
+        listing = listing_of(certificate, ANY_LENGTH)
+        model, blocks = listing.listed_model, listing.model.blocks
+    backdoor = _backdoor(model, blocks)
     title = model.name or "A model"
     sections = [
         verdict_sections(verdict, model_file, target_file),
         _reason(certificate, verdict),
-        graph_section(model, backdoor, point, largest_forest(certificate)),
+        graph_section(model, backdoor, point, largest_forest(certificate), blocks),
         _side_rows(model, backdoor, point),
         matrix_section(model, backdoor),
         _values("Point", model, point),
         _values("Ray", model, vector(certificate, "ray")),
+        _unlisted(certificate, blocks),
         _proof(certificate),
     ]
     return document(f"{title}: {verdict.status}", title, sections, _FOOTER)
+
+
+def _backdoor(model: Model, blocks: Sequence[Block]) -> Backdoor:
+    """A few listed pairs do not show which rows are vertices, but their block does."""
+    if len(blocks) != 1 or model.rows != len(blocks[0].rows) + len(blocks[0].sides):
+        return analyze(standard_form(model)).backdoor
+    ends = Counter(
+        j
+        for i in blocks[0].rows
+        for j, a in zip(*model.row(i))
+        for _ in range(1 if abs(a) == 1 else 2)
+    )
+    extra = [j for j, integer in enumerate(model.integer) if ends[j] > 2 or not integer]
+    return Backdoor(extra, sorted(side.row for side in blocks[0].sides))
+
+
+def _unlisted(certificate: Certificate, blocks: Sequence[Block]) -> str:
+    if not blocks:
+        return ""
+    listed = sum(len(ends["first"]) for ends in certificate["listed"])
+    pairs = count_of(sum(block.pairs for block in blocks), "pair")
+    summary = f"The certificate lists {listed:,} of {pairs}. The tables above show only those."
+    if "unlisted" in certificate:
+        sets = count_of(len(certificate["unlisted"].get("sets", {}).get("parents", ())), "odd set")
+        point = "point" if certificate["claim"]["bound"] is None else "better point"
+        summary += f" From a price on each row, and {sets}, the checker has seen that no {point}"
+        summary += " uses any other." if certificate["proof"] else " exists, with any pairs."
+    return section("Pairs that are not listed", note(summary))
 
 
 def _reason(certificate: Certificate, verdict: Verdict) -> str:

@@ -6,12 +6,13 @@ from typing import Any
 
 from oddcheck.model import Model
 from oddcheck.numbers import format_number
+from oddcheck.pairs.model import Pairs, with_pairs
 from oddcut import options
 from oddcut.control import never
 from oddcut.plan import analyze, simplified
 from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
 from oddcut.presolve.continuous import as_integer
-from oddcut.presolve.standard_form import StandardForm
+from oddcut.presolve.standard_form import StandardForm, standard_form
 
 
 def summarise(form: StandardForm) -> dict[str, Any]:
@@ -35,6 +36,30 @@ def summarise(form: StandardForm) -> dict[str, Any]:
         "after_row_operations": _named(inner.model if inner else model, after or analysis.backdoor),
         "notes": _notes(inner or form, after or smallest),
     }
+
+
+def summarise_blocks(model: Any) -> dict[str, Any]:
+    """The same for a model with many unlisted pairs, from a few of them at each vertex."""
+    sample = []
+    for block in model.blocks:
+        n, first = len(block.rows), block.first
+        if first is None:
+            ends = {(u, (u + step) % n) for u in range(n) for step in (1, 2)}
+        else:
+            ends = {
+                (u % first, first + (u + k) % (n - first))
+                for u in range(n if block.pairs else 0)
+                for k in (0, 1, 2)
+            }
+        pairs = sorted({(min(pair), max(pair)) for pair in ends if pair[0] != pair[1]})
+        sample.append(Pairs([u for u, _ in pairs], [v for _, v in pairs], [1] * len(pairs)))
+    summary = summarise(standard_form(with_pairs(model, sample)))
+    if summary["method"] != "matching":
+        summary["smallest"]["minimum"] = False
+        summary["notes"].append(
+            "The pairs are too many to list, so this is about a few of them at each vertex."
+        )
+    return summary
 
 
 def summarise_proximity(form: StandardForm) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from oddcheck.errors import InputError
 from oddcheck.formats import describe_reading
 from oddcheck.gap import spell_gap
+from oddcheck.model import Model
+from oddcheck.pairs.model import count_columns
 from oddcheck.verdict import Verdict
 from oddcut.plan import count_of
 from oddcut.report.markup import note, number, text
@@ -69,8 +71,14 @@ def _size(rows: int, columns: int) -> str:
     return f"{count_of(rows, 'row')}, {count_of(columns, 'column')}"
 
 
+def size_of(model: Model) -> str:
+    """Without listing the pairs of a block."""
+    columns, is_exact = count_columns(model)
+    return _size(model.rows, columns).replace(", ", ", " + "up to " * (not is_exact))
+
+
 def _confirmed(verdict: Verdict, model_file: str | None, target_file: str | None) -> Iterator[str]:
-    details, size = verdict.details, _size(verdict.model.rows, verdict.model.columns)
+    details, size = verdict.details, size_of(verdict.model)
     if model_file is None:
         yield f"Model: the certificate's own copy; {size}."
     elif verdict.status == "hardness" and "subgraph problem" not in details:

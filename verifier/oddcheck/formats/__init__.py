@@ -14,7 +14,7 @@ from oddcheck.formats.source import read_text
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
 
-__all__ = ["describe_reading", "format_of_name", "read_model"]
+__all__ = ["describe_reading", "format_of_name", "format_of_text", "read_model"]
 
 _EXTENSIONS = {
     "MPS": ".mps .fmps .qps",
@@ -59,7 +59,7 @@ def read_model(
         if not text or text.isspace():
             raise InputError("the file is empty")
         document = Document(text, limits, options)
-        model = _read(format_of_name(name) or _format_of_text(text), document, options)
+        model = _read(format_of_name(name) or format_of_text(text), document, options)
     except InputError as error:
         raise InputError(error.cause, name, error.line) from None
     except Rejected as error:  # from a JSON model, which may also be part of a certificate
@@ -76,9 +76,9 @@ def read_model(
     options.pop("infinity", None)
     model.reading = options | ({"infinity": document.infinity} if document.infinity_matters else {})
     if hasattr(model, "blocks"):
-        from oddcheck.pairs.model import whole_model
+        from oddcheck.formats.graph import WholeGraphModel
 
-        return whole_model(model, limits)
+        return WholeGraphModel.of(model)
     return model
 
 
@@ -88,7 +88,8 @@ def format_of_name(path: str) -> str | None:
     return next((key for key, known in _EXTENSIONS.items() if extension in known.split()), None)
 
 
-def _format_of_text(text: str) -> str:
+def format_of_text(text: str) -> str:
+    """The format that a file's first lines suggest."""
     found = (key for key, opening in _OPENINGS.items() if re.match(opening, text, re.IGNORECASE))
     return next(found, "CSV")
 
@@ -103,6 +104,14 @@ def _read(file_format: str, document: Document, reading: Reading) -> Model:
         from oddcheck.formats.tsplib import read_tsplib
 
         return read_tsplib(document, reading)
+    if file_format == "CSV" and reading.get("table") == "points":
+        from oddcheck.formats.point_table import read_points
+
+        return read_points(document, reading)
+    if file_format == "CSV" and "table" in reading:
+        from oddcheck.formats.matrix_table import read_matrix
+
+        return read_matrix(document, reading)
     if file_format == "CSV":
         from oddcheck.formats.edge_list import read_edge_list
 

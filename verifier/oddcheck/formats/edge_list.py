@@ -12,11 +12,9 @@ from oddcheck.formats.edge_columns import find_column, find_roles, find_start, i
 from oddcheck.formats.graph import Graph, matching_model
 from oddcheck.formats.matrix import unique_names
 from oddcheck.formats.reading import GRAPH_OPTIONS, TABLE_OPTIONS, Reading, allow_only, read_range
-from oddcheck.formats.table import Table, fold, tidy
+from oddcheck.formats.table import MISSING, Table, fold, tidy
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
-
-_MISSING = {"nan", "na", "n/a", "null", "none", "#n/a", "#ref!", "#value!", "#name?", "#div/0!"}
 
 
 def read_edge_list(document: Document, reading: Reading) -> Model:
@@ -98,7 +96,7 @@ def _graph(
             vertices.append(name)
             if " # " in name:
                 warn("{} is read as one name, with no comment in it", name)
-            if key.lower() in _MISSING:
+            if key.lower() in MISSING:
                 warn("{} looks like a missing value, but is read as a vertex", name)
             if name not in names:
                 warn("{} is in the table of degrees, but has no edge", name)

@@ -12,7 +12,9 @@ from oddcheck.formats.document import Document
 from oddcheck.formats.matrix import Entries, scatter, set_matrix, unique_names
 from oddcheck.formats.reading import Reading, read_range
 from oddcheck.model import Model
-from oddcheck.numbers import Number, quote
+from oddcheck.numbers import Number, quote, whole
+from oddcheck.pairs.block import Block
+from oddcheck.pairs.model import BlockModel, WholeModel, allowed_pairs
 
 _DEGREES = {"perfect": (1, 1), "max-weight": (None, 1), "2-factor": (2, 2)}
 
@@ -67,6 +69,50 @@ class GraphModel(Model):
         return isinstance(other, Model) and all(
             getattr(self, item.name) == getattr(other, item.name) for item in fields(Model)
         )
+
+
+class WholeGraphModel(WholeModel, GraphModel):
+    """What a reader gives for a model with blocks. Its graph too is listed when first needed."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name != "graph":
+            return super().__getattr__(name)
+        return vars(self).setdefault(name, graph_of_block(self._stored))
+
+
+def is_graph(model: Any) -> bool:
+    """Whether the columns of a model with blocks are just the pairs of one."""
+    return len(model.blocks) == 1 and not model.columns
+
+
+def graph_of_block(model: Any) -> Graph | None:
+    """All the pairs of such a model. Raises InputError if they are too many."""
+    if not is_graph(model):
+        return None
+    (block,), ((tails, heads, distances),) = model.blocks, allowed_pairs(model)
+    vertices = block.labels(model.row_names) if block.named else Numbered(len(block.rows))
+    return Graph(vertices, tails, heads, [whole(block.cost * d) for d in distances])
+
+
+def block_model(
+    vertices: Sequence[str], block: Block, reading: Reading, document: Document, prefix: str = ""
+) -> BlockModel:
+    """`matching_model`, for the pairs of a block. Of two sides, the larger need not be used up."""
+    n, first = len(vertices), block.first
+    rows = matching_model(Graph(vertices), reading, document, prefix)
+    if first is not None and 2 * first != n:
+        for i in range(first, n) if 2 * first < n else range(first):
+            if vertices[i] not in reading.get("degrees", ()):
+                rows.row_lower[i] = None
+    is_plain = reading["problem"] == "perfect" and "degrees" not in reading
+    if "table" in reading and first is None and n % 2 and is_plain:
+        cause = f"the number of points is odd ({n}), so they cannot all be paired"
+        raise InputError(f"{cause}: leave one out, or say with --degrees which may stay single")
+    return BlockModel(
+        **{item.name: getattr(rows, item.name) for item in fields(Model)},
+        blocks=[block],
+        limits=document.limits,
+    )
 
 
 def incidence_model(graph: Graph, head_sign: int, prefix: str) -> GraphModel:

@@ -63,8 +63,9 @@ def any_model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
 
     rest = {key: value for key, value in data.items() if key != "blocks"}
     own = model_from_json(rest | {"version": 1}, limits)
-    blocks = fields.array(data.get("blocks"), "the model's blocks")
-    return BlockModel(**vars(own), blocks=[block_from_json(b, own.rows, limits) for b in blocks])
+    given = fields.array(data.get("blocks"), "the model's blocks")
+    blocks = [block_from_json(block, own.rows, limits) for block in given]
+    return BlockModel(**vars(own), blocks=blocks, limits=limits)
 
 
 def model_from_json(data: Any, limits: Limits = DEFAULT_LIMITS) -> Model:

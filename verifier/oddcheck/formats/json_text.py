@@ -15,6 +15,7 @@ from oddcheck.numbers import NumberReader
 _LONG_EXPONENT = re.compile(r"^[+-]?+\.?+[0-9][0-9.]*+[eEdD][+-]?+[0-9]{3,}$", re.MULTILINE)
 # The memory that each mark stands for, once the text is parsed.
 _BYTES = {"{": 200, "[": 100, ",": 48, '"': 32}
+_LONG, _SHORT_DIGITS = 2**18, 400  # Such a text may have long lists, of numbers of so many digits.
 _NAMES = ("name", "names", "reading")  # keys whose strings may look like numbers, but are not
 
 
@@ -40,13 +41,22 @@ def load_json(
             decimals.clear()
         return found
 
-    def no_constant(name: str) -> None:
-        raise InputError(f"{name} is not a number; write null for an infinite bound")
+    def next_list(name: str) -> Any:
+        """Each list has left one constant. So if the file has one of its own, they run out."""
+        if not lists:
+            raise InputError(f"{name} is not a number; write null for an infinite bound")
+        return lists.pop()
 
     def short_or_text(digits: str) -> int | str:
         return int(digits) if len(digits) < 16 else digits
 
+    lists: list[Any] = []
     try:
+        if len(text) > _LONG and limits.digits >= _SHORT_DIGITS and '"blocks"' in text:
+            from oddcheck.formats.json_lists import without_long_lists
+
+            text, lists = without_long_lists(text, memory_for(text, limits))
+            lists.reverse()
         if len(text) * (2 + max(_BYTES.values())) > limits.bytes:
             needed = sum(size * text.count(mark) for mark, size in _BYTES.items())
             memory_for(text, limits).spend(needed + 2 * len(text))
@@ -55,7 +65,7 @@ def load_json(
             object_pairs_hook=without_repeats,
             parse_float=as_text,
             parse_int=short_or_text if long_integers and _has_long_digits(text) else None,
-            parse_constant=no_constant,
+            parse_constant=next_list,
         )
         check_limits(data, limits, work_for(text, limits))
     except Rejected as error:

@@ -17,6 +17,12 @@ Reading = dict[str, Any]
 PROBLEMS = ("perfect", "max-weight", "2-factor")
 GRAPH_OPTIONS = ("problem", "maximize", "degrees")
 TABLE_OPTIONS = ("columns", "header", "decimal", "names", "comments", "capacity", "constraints")
+POINT_OPTIONS = (
+    *("table", "id", "coordinates", "group", "metric", "scale"),
+    *("header", "decimal", "comments"),
+)
+TABLES = ("points", "matrix", "assignment")  # besides a list of edges
+POINT_METRICS = ("euclidean", "sqeuclidean", "cityblock", "chebyshev")
 _ANY_FILE = ("encoding", "infinity", "recorded")
 # Which bounds and sides are infinite, besides `inf`.
 _INFINITIES = {
@@ -58,6 +64,15 @@ _OPTIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
         "the names of two or three columns",
         lambda v: type(v) is list and len(v) in (2, 3) and all(type(x) is str for x in v),
     ),
+    "table": ("points, matrix or assignment", lambda v: v in TABLES),
+    "id": ("the name of a column", lambda v: type(v) is str),
+    "group": ("the name of a column", lambda v: type(v) is str),
+    "coordinates": (
+        "the names of some columns",
+        lambda v: type(v) is list and len(v) > 0 and all(type(x) is str for x in v),
+    ),
+    "metric": (" or ".join(POINT_METRICS), lambda v: v in POINT_METRICS),
+    "scale": ("a number", lambda v: v is not None and _is_side(v)),
     "header": ("true or false", lambda v: type(v) is bool),
     "comments": ("true or false", lambda v: type(v) is bool),
     "decimal": ("point or comma", lambda v: v in ("point", "comma")),
@@ -98,7 +113,9 @@ def allow_only(reading: Reading, options: Collection[str], files: str) -> None:
     for key in reading:
         if key not in _ANY_FILE and key not in options:
             flag = "--budget, --total or --count" if key == "constraints" else f"--{key}"
-            raise InputError(f"{flag} does not apply to {files}")
+            flag = f"--{reading[key]}" if key == "table" else flag
+            needs = " without --points" * (key in POINT_OPTIONS and files == "tables")
+            raise InputError(f"{flag} does not apply to {files}{needs}")
 
 
 def read_range(sides: list[Any], reader: NumberReader) -> list[Number | None]:
@@ -119,6 +136,8 @@ def describe_reading(reading: Reading) -> str | None:
     parts += ["a matched study on a table of subjects"] * ("study" in reading)
     if reading.get("maximize") and not parts:
         parts.append("with the objective maximised")
+    if "table" in reading:
+        parts.append(_table(reading))
     if "columns" in reading:
         parts.append("from the columns " + ", ".join(map(repr, reading["columns"])))
     if "capacity" in reading:
@@ -154,12 +173,33 @@ def _problem(reading: Reading) -> str:
         "2-factor": ("2-factor", "exactly 2"),
         "flow": ("flow", "unlimited"),
     }[problem]
+    if reading.get("table") == "assignment" or "group" in reading:
+        kind = "assignment" if problem == "perfect" else kind
+        kind += f" (degree {degree}, but with no least degree in the larger group)"
     if "degrees" in reading:
         listed = len(reading["degrees"])
         kind = f"b-matching (degrees from a table for {listed} vertices, {degree} for any other)"
+        if reading.get("table") == "assignment" or "group" in reading:
+            kind += ", where those others have no least degree in the larger group"
     if "neighbours" in reading:
         kind += f" in the {reading['neighbours']}-nearest-neighbour graph, not the complete graph"
     return f"{goal} {kind}"
+
+
+def _table(reading: Reading) -> str:
+    if reading["table"] == "matrix":
+        return "of the points of a symmetric matrix"
+    if reading["table"] == "assignment":
+        return "of a matrix's rows with its columns"
+    words = "of points" + f" named by {reading.get('id')!r}" * ("id" in reading)
+    words += f" in the two groups of {reading.get('group')!r}" * ("group" in reading)
+    words += f", by {reading.get('metric', 'euclidean')} distance"
+    if "coordinates" in reading:
+        words += " in " + ", ".join(map(repr, reading["coordinates"]))
+    if "scale" in reading:
+        (scale,) = read_range([reading["scale"]], NumberReader(DEFAULT_LIMITS))
+        words += f", rounded at the scale {format_number(scale)}"
+    return words
 
 
 def _range(sides: list[Any]) -> str:

@@ -19,6 +19,7 @@ from oddcheck.formats.networkx_text import networkx_rows
 from oddcheck.formats.reading import Reading
 from oddcheck.numbers import Number, format_number, parse_number, quote, whole
 
+MISSING = {"nan", "na", "n/a", "null", "none", "#n/a", "#ref!", "#value!", "#name?", "#div/0!"}
 _SEPARATORS = "\t;|,"
 _STATED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)  # Excel's first line
 _SAMPLE_ROWS = 200
@@ -39,7 +40,7 @@ _AMOUNT = re.compile(
     rf"([+\-−]?)(?:({_CURRENCY}|[A-Z]{{3}}(?= )) ?)?([+\-−]?[.,]?[0-9](?:[0-9.,'’]| (?=[0-9]))*+)"
     rf" ?({_CURRENCY}|%|[^\W\d_][^\s\d]*+)?"
 )
-_COMMENT = re.compile(r"[ \t]*(?:#|%[\s%]|//\s)")
+COMMENT = re.compile(r"[ \t]*(?:#|%[\s%]|//\s)")
 # What may be a name, like `#7`, and a spreadsheet's error, which is no comment.
 _HASH_NAME = re.compile(r"#[^\s#]")
 _ERROR = re.compile(r"[ \t]*#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
@@ -102,7 +103,7 @@ class Table:
         if stated := _STATED_SEPARATOR.match(text):
             self.separator, text = stated[1], text[stated.end() - 1 :]
         else:
-            self.separator = _find_separator(text)
+            self.separator = find_separator(text)
         longest_cell = csv.field_size_limit(max(len(text), csv.field_size_limit()))
         try:
             self._split(text)
@@ -120,7 +121,7 @@ class Table:
 
         def without_comments() -> Iterator[str]:
             for number, content in enumerate(io.StringIO(text), 1):
-                if number == line and _COMMENT.match(content) and not _ERROR.match(content):
+                if number == line and COMMENT.match(content) and not _ERROR.match(content):
                     self.comments[number] = _row(next(reader([content])))
                     content = "\n"
                 yield content
@@ -316,12 +317,12 @@ def _row(cells: list[str]) -> list[str]:
     return row
 
 
-def _find_separator(text: str) -> str:
+def find_separator(text: str) -> str:
     """The separator that cuts the most rows into equally many cells; failing that, blanks."""
     sample = [line for line in text[: 2**16].split("\n") if line.strip(" \t;|,")]
     data, quoted = [], False
     for line in sample:
-        if quoted or not _COMMENT.match(line):
+        if quoted or not COMMENT.match(line):
             data.append(re.sub(r"(?<=[0-9])\s#\s.*", "", line))
             quoted ^= line.count('"') % 2 == 1
     sample = (data or sample)[:_SAMPLE_ROWS]

@@ -5,17 +5,19 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from heapq import nsmallest
 from itertools import repeat
 
 from oddcheck.errors import InputError
 from oddcheck.formats.distances import DIMENSIONS, Space
 from oddcheck.formats.document import Document
-from oddcheck.formats.graph import Graph, Numbered, matching_model, vertex_numbers
+from oddcheck.formats.graph import Graph, Numbered, block_model, matching_model, vertex_numbers
 from oddcheck.formats.neighbours import nearest_neighbours
 from oddcheck.formats.reading import GRAPH_OPTIONS, Reading, allow_only
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote
+from oddcheck.pairs.block import Block
 
 _KEYWORD = re.compile(r"(?!(?i:inf))([A-Za-z_]+)\s*:?\s*(.*)")
 _SETTINGS = {
@@ -34,6 +36,7 @@ _SECTIONS = {
     "FIXED_EDGES_SECTION",
     "DISPLAY_DATA_SECTION",
 }
+_BY_MATRIX = ("GEO", "XRAY1", "XRAY2")  # A block has no such metric.
 # The columns that row i of n lists. A triangle by columns is the other triangle by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "FULL_MATRIX": lambda i, n: range(n),
@@ -55,15 +58,20 @@ def read_tsplib(document: Document, reading: Reading) -> Model:
     kind = "" if unweighted else file.setting("EDGE_WEIGHT_TYPE", ["EXPLICIT", *DIMENSIONS])
     wanted = min(reading.get("neighbours", n), n - 1)
     edges = min(n * wanted, n * (n - 1) // 2)
+    fixed = file.edge_list("FIXED_EDGES_SECTION", "a fixed edge")
+    is_block = n > 1 and not (listed or fixed or "neighbours" in reading)
+    name = file.settings.get("NAME", ("", 0))[0]
     if kind == "EXPLICIT":
         matrix = file.matrix()
     elif kind:
         space = Space(kind, file.coordinates(DIMENSIONS[kind]))
-        if not listed and edges > document.limits.count:
+        if not listed and edges > document.limits.count and (kind in _BY_MATRIX or not is_block):
             advice = "a smaller" if "neighbours" in reading else "a sparse graph with"
             cause = f"the graph has up to {edges} edges: ask for {advice} --neighbours K"
             raise InputError(f"{cause}, or raise --max-count")
-    fixed = file.edge_list("FIXED_EDGES_SECTION", "a fixed edge")
+    if is_block:
+        block = _explicit_block(matrix) if kind == "EXPLICIT" else _block(space)
+        return replace(block_model(Numbered(n), block, reading, document, "v"), name=name)
     later: Iterable[tuple[int, Sequence[int]]] = ((u, range(u + 1, n)) for u in range(n))
     if listed:
         later = _later_ends(fixed | file.listed_edges())
@@ -84,12 +92,32 @@ def read_tsplib(document: Document, reading: Reading) -> Model:
             graph.weights += space.distances(u, heads) if kind else repeat(1, len(heads))
     graph.drop_forbidden()
     model = matching_model(graph, reading, document, "v")
-    model.name = file.settings.get("NAME", ("", 0))[0]
+    model.name = name
     if fixed:
         model.lower = [int(edge in fixed) for edge in zip(graph.tails, graph.heads)]
         if model.lower.count(1) < len(fixed):
             raise InputError("a fixed edge has an infinite weight")
     return model
+
+
+def _explicit_block(matrix: list[list[Number]]) -> Block:
+    upper = (x for u, row in enumerate(matrix) for x in row[u + 1 :])
+    entries = [None if type(x) is float else x for x in upper]  # Infinity forbids a pair.
+    return Block(list(range(len(matrix))), None, "matrix", entries)
+
+
+def _block(space: Space) -> Block:
+    n, kind, unit = len(space.points), space.kind, space.unit
+    if kind in _BY_MATRIX:
+        entries = [x for u in range(n) for x in space.distances(u, range(u + 1, n))]
+        return Block(list(range(n)), None, "matrix", entries)
+    metric = {"MAN": "cityblock", "MAX": "chebyshev"}.get(kind[:3], "euclidean")
+    coordinates = [x for point in space.points for x in point[: DIMENSIONS[kind]]]
+    divisor = unit * unit * (10 if kind == "ATT" else 1) if metric == "euclidean" else unit
+    rounding = "up" if kind in ("CEIL_2D", "ATT") else "nearest"
+    return Block(
+        list(range(n)), None, metric, None, DIMENSIONS[kind], coordinates, divisor, rounding
+    )
 
 
 def _later_ends(edges: Iterable[tuple[int, int]]) -> list[tuple[int, list[int]]]:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import isqrt
-from operator import sub
+from operator import add, sub
 from typing import Any, NamedTuple
 
 from oddcheck.numbers import Number
@@ -77,9 +76,10 @@ class Block:
     def length(self, differences: Any) -> int:
         """The distance, from the differences of the coordinates. It grows with the size of each."""
         if self.metric in ("euclidean", "sqeuclidean"):
-            norm = sum([x * x for x in differences])
-        else:
-            norm = (sum if self.metric == "cityblock" else max)(map(abs, differences))
+            return self._rounded(sum([x * x for x in differences]))
+        return self._rounded((sum if self.metric == "cityblock" else max)(map(abs, differences)))
+
+    def _rounded(self, norm: int) -> int:
         q = self.divisor
         if self.metric == "euclidean":
             if self.rounding == "up":
@@ -105,12 +105,29 @@ class Block:
             return None
         return distance
 
-    def all_pairs(self) -> Iterator[tuple[int, int]]:
-        """In order, allowed or not."""
-        n, first = len(self.rows), self.first
-        for u in range(n if first is None else first):
-            for v in range(u + 1 if first is None else first, n):
-                yield u, v
+    def distances(self, first: list[int], second: list[int]) -> list[Number | None]:
+        """`distance` of many pairs. Without calipers it goes axis by axis, which is quicker."""
+        d = self.dimension
+        if self.metric == "matrix" or self.rules or self.longest is not None or len(first) < d:
+            return list(map(self.distance, first, second))
+        norms = [0] * len(first)
+        for k in range(d):
+            axis = as_list(self.coordinates[k::d])
+            gaps = map(sub, map(axis.__getitem__, first), map(axis.__getitem__, second))
+            if self.metric in ("euclidean", "sqeuclidean"):
+                norms = [norm + x * x for norm, x in zip(norms, gaps)]
+            else:
+                norms = list(map(add if self.metric == "cityblock" else max, norms, map(abs, gaps)))
+        return list(map(self._rounded, norms))
+
+    def all_pairs(self) -> tuple[list[int], list[int]]:
+        """Their two ends, in order, allowed or not."""
+        vertices, tails, heads = list(range(len(self.rows))), [], []
+        for u in vertices[: self.first]:
+            later = vertices[u + 1 if self.first is None else self.first :]
+            tails += [u] * len(later)
+            heads += later
+        return tails, heads
 
     def labels(self, row_names: Any) -> list[str]:
         """What the vertices are called in the names of columns."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from itertools import accumulate, chain, compress, pairwise
 from typing import Any, NamedTuple
 
@@ -24,6 +24,11 @@ class BlockModel(Model):
     """A model of version 2, as it is stored: the fields of Model hold only its own columns."""
 
     blocks: Sequence[Block] = field(default_factory=list)
+    limits: Limits = DEFAULT_LIMITS  # with which it was read; they say how many pairs may be listed
+
+
+class TooManyPairs(InputError):
+    """Something needs a column for every pair of a large block."""
 
 
 class Pairs(NamedTuple):
@@ -68,30 +73,29 @@ def with_pairs(model: Any, listed: Sequence[Pairs]) -> Model:
     return result
 
 
-def allowed_pairs(model: Any, limits: Limits = DEFAULT_LIMITS) -> list[Pairs]:
+def allowed_pairs(model: Any, limits: Limits | None = None) -> list[Pairs]:
     """All of them, for each block. Raises InputError if there may be too many."""
     pairs = sum(block.pairs for block in model.blocks)
     # A pair with many coordinates, calipers or side rows counts as several.
     work = sum(
         b.pairs * (1 + b.dimension // 16 + len(b.rules + b.sides) // 4) for b in model.blocks
     )
-    if work > limits.count:
-        raise InputError(
+    if work > (limits or model.limits).count:
+        raise TooManyPairs(
             f"this needs a column for each of the model's {pairs:,} pairs, "
             "which are too many to list (raise --max-count)"
         )
     listed = []
     for block in model.blocks:
-        listed.append(found := Pairs([], [], []))
-        for u, v in block.all_pairs():
-            if (distance := block.distance(u, v)) is not None:
-                found.first.append(u)
-                found.second.append(v)
-                found.distances.append(distance)
+        first, second = block.all_pairs()
+        distances = block.distances(first, second)
+        kept = [distance is not None for distance in distances]
+        parts = first, second, distances
+        listed.append(Pairs(*(parts if all(kept) else (list(compress(p, kept)) for p in parts))))
     return listed
 
 
-def expand(model: Model, limits: Limits = DEFAULT_LIMITS) -> Model:
+def expand(model: Model, limits: Limits | None = None) -> Model:
     """The model of version 1 that a model means. Raises InputError if that is too large."""
     model = model.compact()
     return with_pairs(model, allowed_pairs(model, limits)) if has_blocks(model) else model
@@ -105,19 +109,18 @@ class WholeModel(Model):
     """A BlockModel for those who read a Model's fields: its pairs are listed when first needed."""
 
     _stored: BlockModel
-    _limits: Limits
 
     @classmethod
-    def of(cls, stored: BlockModel, limits: Limits = DEFAULT_LIMITS) -> Any:
+    def of(cls, stored: Any) -> Any:
         model = cls.__new__(cls)
         vars(model).update({k: getattr(stored, k) for k in _FIELDS if k not in _BY_COLUMN})
-        model._stored, model._limits = stored, limits
+        model._stored = stored
         return model
 
     def __getattr__(self, name: str) -> Any:
         if name not in _BY_COLUMN:
             raise AttributeError(f"'Model' object has no attribute {name!r}")
-        listed = expand(self._stored, self._limits)
+        listed = expand(self._stored)
         for key in _BY_COLUMN:
             vars(self).setdefault(key, getattr(listed, key))
         return vars(self)[name]
@@ -126,21 +129,17 @@ class WholeModel(Model):
         """Once the columns were handed out they may have been changed, and so they stay."""
         if any(name in vars(self) for name in _BY_COLUMN):
             return self
-        given = {k: getattr(self._stored if k in _BY_COLUMN else self, k) for k in _FIELDS}
-        return BlockModel(**given, blocks=self._stored.blocks)
+        return replace(
+            self._stored, **{k: getattr(self, k) for k in _FIELDS if k not in _BY_COLUMN}
+        )
 
     @property
     def columns(self) -> int:
-        if "cost" not in vars(self):
-            counts = [block.allowed for block in self._stored.blocks]
-            if None not in counts:
-                return self._stored.columns + sum(filter(None, counts))
-        return len(self.cost)
+        count, is_exact = (0, False) if self.compact() is self else count_columns(self)
+        return count if is_exact else len(self.cost)
 
     def __repr__(self) -> str:
-        if "cost" in vars(self) or all(b.allowed is not None for b in self._stored.blocks):
-            return super().__repr__()
-        return f"<Model {self.name!r}: {size_in_words(self)}>"
+        return f"<Model {self.name!r}: {size_in_words(self).replace(' and', ',')}>"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and all(
@@ -148,15 +147,15 @@ class WholeModel(Model):
         )
 
 
-def whole_model(stored: Any, limits: Limits = DEFAULT_LIMITS) -> Model:
-    """What a reader returns for a BlockModel."""
-    return WholeModel.of(stored, limits)
-
-
-def size_in_words(model: Model) -> str:
-    """Such as "6 rows and 15 columns", without listing any pair."""
+def count_columns(model: Model) -> tuple[int, bool]:
+    """Without listing any pair: their number and True, or else a bound on it and False."""
     model = model.compact()
     blocks = getattr(model, "blocks", ())
     counts = [block.allowed for block in blocks]
     most = sum(block.pairs if count is None else count for block, count in zip(blocks, counts))
-    return f"{model.rows} rows and {'up to ' * (None in counts)}{model.columns + most} columns"
+    return model.columns + most, None not in counts
+
+
+def size_in_words(model: Model) -> str:
+    columns, is_exact = count_columns(model)
+    return f"{model.rows} rows and {'up to ' * (not is_exact)}{columns} columns"

@@ -24,7 +24,10 @@ def suspects(prices: Prices, spend: Spend) -> Iterator[tuple[int, int]]:
     block = prices.block
     if block.metric == "matrix" or not block.pairs:
         spend.exact(block.pairs)
-        yield from block.all_pairs()
+        n, first = len(block.rows), block.first
+        yield from (
+            combinations(range(n), 2) if first is None else product(range(first), range(first, n))
+        )
         return
     d, coordinates = block.dimension, as_list(block.coordinates)
     axes = [coordinates[k::d] for k in range(d)] + [as_list(rule.values) for rule in block.rules]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable
-from dataclasses import replace
 
 from oddcheck.errors import InputError
 from oddcheck.formats import format_of_name
@@ -34,8 +33,8 @@ def write_model(model: Model, path: Path, warn: Callable[[str], None] | None = N
     """
     file_format = output_format(path)
     if file_format == "JSON":
-        data = model_to_json(replace(model, reading={}))
-        write_atomically(path, json.dumps(data, separators=(",", ":")) + "\n")
+        data = {**model_to_json(model), "reading": {}}
+        write_atomically(path, json.dumps(data, separators=(",", ":"), default=list) + "\n")
         return
     lines = mps_lines if file_format == "MPS" else lp_lines
     warnings: list[str] = []

@@ -8,9 +8,10 @@ from collections.abc import Iterable
 from itertools import compress, count
 
 from oddcheck.errors import InputError
-from oddcheck.formats.graph import Graph
+from oddcheck.formats.graph import Graph, is_graph
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
+from oddcheck.pairs.model import has_blocks
 from oddcut.io.output import Path, write_atomically
 from oddcut.io.writers.names import unused_name
 
@@ -22,11 +23,17 @@ _NEEDS_QUOTES = re.compile(r'[,;\t\n"]')
 
 
 def graph_of(model: Model, path: Path) -> Graph:
-    """The graph behind a model. Ask before long work, to refuse a file of pairs early."""
+    """The graph behind a model."""
     if (graph := getattr(model, "graph", None)) is None:
         cause = "only a DIMACS, TSPLIB or CSV file has pairs; write a .sol file instead"
         raise InputError(cause, os.fspath(path))
     return graph
+
+
+def require_pairs(model: Model, path: Path) -> None:
+    """Ask before long work, to refuse a file of pairs early. It lists no pair of a block."""
+    if not (has_blocks(model) and is_graph(model.compact())):
+        graph_of(model.compact(), path)
 
 
 def write_pairs(model: Model, point: list[Number], path: Path) -> None:

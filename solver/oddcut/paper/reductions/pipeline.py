@@ -98,7 +98,7 @@ def decision_model(model: Model, objective: Any) -> Model:
 def _b_matching(source: Source, to_expand: bool) -> Reduction:
     if isinstance(source, Reduction):
         return source.then(_b_matching(source.model, to_expand))
-    model = read(source) if isinstance(source, str | os.PathLike) else exact_model(source)
+    model = exact_model(read(source) if isinstance(source, str | os.PathLike) else source)
     form = standard_form(model)
     if not form.refuted:
         require_integer(form.model, "a reduction")

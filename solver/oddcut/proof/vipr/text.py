@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from gmpy2 import mpq
 
@@ -30,6 +31,14 @@ def to_vipr(
     if beyond := steps_beyond_kernel(certificate):
         basis = "; ".join(f"{step} ({trust})" for step, trust in verdict.rests_on.items())
         raise InputError(f"VIPR cannot state a {beyond[0]!r} step{basis and ': '}{basis}", file)
+    if certificate["version"] == 2:
+        from oddcut.proof.expansion import expand_certificate
+
+        try:
+            certificate, whole = expand_certificate(certificate, limits)
+        except InputError as error:
+            raise InputError(f"VIPR has no unlisted pairs, so {error.cause}", file) from None
+        verdict = replace(verdict, model=whole)
     model = verdict.model
     # VIPR's checkers refuse a goal that is trivially true, such as 0 >= 0.
     trivial = verdict.objective is not None and not any(model.cost)

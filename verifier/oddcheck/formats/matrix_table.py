@@ -1,0 +1,207 @@
+"""A CSV matrix of distances: symmetric, or with its rows to be paired with its columns.
+
+It may have millions of cells, so it is read row by row, into an array of floats.
+"""
+
+from __future__ import annotations
+
+import csv
+import re
+from array import array
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, islice
+from math import inf, isclose, nan
+
+from oddcheck.errors import InputError
+from oddcheck.formats.document import INFINITY, Document
+from oddcheck.formats.graph import block_model
+from oddcheck.formats.point_table import require_distinct
+from oddcheck.formats.reading import GRAPH_OPTIONS, Reading, allow_only
+from oddcheck.formats.table import COMMENT, MISSING, find_separator, is_number, tidy
+from oddcheck.model import Model
+from oddcheck.numbers import JSON_SAFE, quote
+from oddcheck.pairs.block import Block
+
+_ASYMMETRY = 1e-12  # relative; libraries compute d(u, v) and d(v, u) with different errors
+_PLAIN = b"0123456789.+-eE "
+
+Row = tuple[int, list[str]]  # its line, and its cells
+
+
+def read_matrix(document: Document, reading: Reading) -> Model:
+    allow_only(reading, (*GRAPH_OPTIONS, "table", "header", "decimal"), "a matrix")
+    table = _Matrix(document, reading)
+    height, width, entries = len(table.lines), table.width, table.entries
+    if reading["table"] == "assignment":
+        first = height
+        rows, columns = table.labels or _numbers(height), table.titles or _numbers(width)
+        if not set(rows).isdisjoint(columns):
+            rows, columns = ["r" + name for name in rows], ["c" + name for name in columns]
+        names = rows + columns
+    elif height != width:
+        cause = f"the matrix has {height} rows and {width} columns, but must be square"
+        raise InputError(f"{cause}; to pair its rows with its columns, give --assignment")
+    else:
+        first, names = None, table.labels or table.titles or _numbers(height)
+        for name, title, line in zip(names, table.titles, table.lines):
+            if name != title:
+                cause = f"this is row {quote(name)}, but the column in its place is {quote(title)}"
+                raise InputError(cause, line=line)
+        entries = table.upper_triangle(names)
+    block = Block(
+        list(range(len(names))), first, "matrix", _as_items(entries, document), named=True
+    )
+    return block_model(names, block, reading, document)
+
+
+def _numbers(count: int, first: int = 1) -> list[str]:
+    return list(map(str, range(first, first + count)))
+
+
+def _is_text(cell: str) -> bool:
+    return not (is_number(cell) or INFINITY.fullmatch(cell) or cell.lower() in {*MISSING, "", "-"})
+
+
+def _as_items(entries: array[float], document: Document) -> array[float] | array[int]:
+    """Integers if all are, and otherwise with NaN for null in the place of infinity."""
+    if inf in entries:
+        entries = array("d", (nan if x == inf else x for x in entries))
+    if any(map(float(JSON_SAFE).__le__, map(abs, entries))):
+        document.warn("the matrix has numbers past 2^53, which keep only about 16 digits")
+    elif all(map(float.is_integer, entries)):
+        return array("q", map(int, entries))
+    return entries
+
+
+class _Matrix:
+    """The entries by rows, with `inf` where a pair is forbidden, and the names if there are any."""
+
+    def __init__(self, document: Document, reading: Reading) -> None:
+        self.document, self.is_symmetric = document, reading["table"] == "matrix"
+        self.separator = find_separator(document.text)
+        self.decimal = reading.get("decimal")
+        rows = self._rows()
+        top = [(line, list(map(tidy, cells))) for line, cells in islice(rows, 2)]
+        if not top:
+            raise InputError("the table is empty")
+        has_header = reading["header"] if "header" in reading else self._is_header(*top[0])
+        line, self.titles = top.pop(0) if has_header else (0, [])
+        if not top:
+            raise InputError("the table has a header, but no rows")
+        cells, titles = top[0][1], self.titles
+        # The corner above the rows' names is blank (pandas), left out (R), or has a title.
+        has_labels = _is_text(cells[0]) or bool(
+            titles
+            and (
+                titles[0] == ""
+                or len(titles) == len(cells) - 1
+                or (titles[1:2] == cells[:1] and _is_text(titles[0]))
+                or (_is_text(titles[0]) and len(titles) > 2 and not any(map(_is_text, titles[1:])))
+            )
+        )
+        if titles and has_labels and len(titles) != len(cells) - 1:
+            del titles[0]
+        self.width = len(titles) or len(cells) - has_labels
+        require_distinct(titles, [line] * len(titles))
+        self.labels: list[str] = []
+        self.lines: list[int] = []
+        self.entries = array("d")
+        for line, cells in chain(top, rows):
+            self.labels += [tidy(cells.pop(0))] if has_labels else []
+            self._add(line, cells)
+        require_distinct(self.labels, self.lines)
+
+    def _rows(self) -> Iterator[Row]:
+        for lines, block in self.document.blocks():
+            for line, text in zip(lines, block.split("\n")):
+                if not text.strip(" \t" + self.separator) or COMMENT.match(text):
+                    continue
+                if '"' not in text:
+                    yield line, text.split(None if self.separator == " " else self.separator)
+                    continue
+                try:
+                    texts, mark = [text.strip(" ")], self.separator
+                    yield (
+                        line,
+                        next(csv.reader(texts, delimiter=mark, skipinitialspace=True, strict=True)),
+                    )
+                except csv.Error:
+                    raise InputError("a quotation mark is out of place", line=line) from None
+
+    def _is_header(self, line: int, cells: list[str]) -> bool:
+        """Titles may be numbers, as pandas' 0, 1, 2 are. In a square matrix, the shape tells."""
+        if any(map(_is_text, cells[1:] or cells)):
+            return True
+        rest = len(cells) - 1
+        counts = rest > 1 and cells[1:] in (_numbers(rest, 0), _numbers(rest))
+        if not self.is_symmetric:
+            if (
+                cells[0]
+                and (counts or cells == ["0", "1"])
+                and (_is_text(cells[0]) or cells[0] == "0")
+            ):
+                cause = "these may be costs, or the columns' titles: give --header or --no-header"
+                raise InputError(cause, line=line)
+            return cells[0] == ""
+        if cells[0] == "":  # a corner, or else a blank diagonal
+            return all(row[1:2] != [""] for _, row in islice(self._rows(), 1, 2))
+        if _is_text(cells[0]) or counts or cells == ["0", "1"]:
+            return sum(1 for _ in self._rows()) == len(cells) + (not _is_text(cells[0]))
+        return False
+
+    def _add(self, line: int, cells: list[str]) -> None:
+        while len(cells) > self.width and not cells[-1].strip():
+            cells.pop()
+        if len(cells) != self.width or not cells:
+            cause = f"the matrix is ragged: this row has {len(cells)} entries, not {self.width}"
+            raise InputError(cause if self.width else "the matrix has no column", line=line)
+        if self.is_symmetric and len(self.lines) < self.width:
+            cells[len(self.lines)] = "0"  # Whatever the diagonal holds has no meaning.
+        self.lines.append(line)
+        joined = "".join(cells)
+        plain = self.decimal != "comma" and not joined.encode().translate(None, _PLAIN)
+        with suppress(ValueError):
+            if plain and abs(sum(row := array("d", map(float, cells)))) < inf:
+                self.entries += row
+                return
+        self.entries.extend(self._entry(tidy(cell), k, line) for k, cell in enumerate(cells))
+
+    def _entry(self, cell: str, column: int, line: int) -> float:
+        if INFINITY.fullmatch(cell):
+            return self.document.forbid(cell, line)
+        text, where = cell.replace("−", "-"), f"in column {column + 1} of the matrix"
+        if self.decimal == "comma" or (
+            self.decimal is None and self.separator == ";" and "," in text
+        ):
+            if self.decimal is None:
+                self.document.warn(
+                    "{} is read with a decimal comma (see --decimal)", cell, line=line
+                )
+            text = text.replace(".", "!").replace(",", ".")
+        with suppress(ValueError):
+            if re.fullmatch("[0-9.eE+-]+", text) and abs(float(text)) < inf:
+                return float(text)
+        if cell.lower() in {*MISSING, ""}:
+            what = f"is {cell}" if cell else "is blank"
+            raise InputError(f"the entry {where} {what}; to forbid a pair, write inf", line=line)
+        raise InputError(f"{quote(cell)} {where} is not a plain number within 1e308", line=line)
+
+    def upper_triangle(self, names: list[str]) -> array[float]:
+        n, upper = self.width, array("d")
+        for i in range(n - 1):
+            row, column = self.entries[i * n + i + 1 : i * n + n], self.entries[i * n + n + i :: n]
+            for j, a, b in zip(range(i + 1, n), row, column) if row != column else ():
+                if not isclose(a, b, rel_tol=_ASYMMETRY):
+                    ends = f"from {quote(names[i])} to {quote(names[j])}"
+                    cause = (
+                        f"the matrix is not symmetric: {ends} it has {a:.15g}, and back {b:.15g}"
+                    )
+                    hint = "to pair its rows with its columns, give --assignment"
+                    raise InputError(f"{cause}; {hint}", line=self.lines[j])
+            if row != column:
+                self.document.warn(
+                    "the matrix is symmetric only up to rounding; its upper half counts"
+                )
+            upper += row
+        return upper

@@ -1,0 +1,162 @@
+"""A CSV table of points, one on each row, any two of which may be paired."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import median_low
+
+from oddcheck import gmp
+from oddcheck.errors import InputError
+from oddcheck.formats.document import Document
+from oddcheck.formats.edge_columns import find_column
+from oddcheck.formats.graph import block_model
+from oddcheck.formats.reading import GRAPH_OPTIONS, POINT_OPTIONS, Reading, allow_only, read_range
+from oddcheck.formats.table import MISSING, Table, fold, is_number, title_key
+from oddcheck.model import Model
+from oddcheck.numbers import Number, quote, to_json, whole
+from oddcheck.pairs.block import Block
+
+_ID_TITLES = {"id", "name", "label", "index", "point", "node", "vertex", "city", "unnamed:0"}
+_DIGITS = 7  # kept by default: squares then stay below 2^53, in which floats are exact
+_TAIL = 100  # times the usual deviation; points farther out take no digits from the others
+_MOST_DIGITS = 100  # of a coordinate; a file of n points gives n² distances
+
+
+def read_points(document: Document, reading: Reading) -> Model:
+    """The options gain the columns, the metric and the scale that were used."""
+    allow_only(reading, GRAPH_OPTIONS + POINT_OPTIONS, "a table of points")
+    table = Table(document, reading)
+    header = reading["header"] if "header" in reading else _has_header(table)
+    if len(table.rows) == header:
+        raise InputError("the table has a header, but no points")
+    if not header:
+        require_even(list(map(len, table.rows)), table.lines)
+    columns = table.cut(0, header)
+    _settle_columns(table, columns, reading)
+    names = columns[reading["id"]] if "id" in reading else _counted(1, len(table.lines))
+    require_distinct(names, table.lines)
+    axes = [table.numbers(columns[title], title) for title in reading["coordinates"]]
+
+    metric = reading.setdefault("metric", "euclidean")
+    if "scale" not in reading:
+        reading["scale"] = to_json(_default_scale(axes))
+    (scale,) = read_range([reading["scale"]], document.reader)
+    if scale is None or scale <= 0:
+        raise InputError("--scale must be positive")
+    largest = max(max(max(axis), -min(axis)) for axis in axes)
+    if max(largest * scale, scale.numerator, scale.denominator) > 10**_MOST_DIGITS:
+        raise InputError(f"the coordinates or the scale need more than {_MOST_DIGITS} digits")
+    order: Sequence[int] = range(len(names))
+    first = None
+    if "group" in reading:
+        order, first = _two_groups(columns[reading["group"]], reading["group"], table.lines)
+    half = gmp.mpq(1, 2)
+    coordinates = [0] * (len(names) * len(axes))
+    for k, axis in enumerate(axes):
+        products = (axis[u] * scale for u in order)
+        rounded = [x if type(x) is int else int((x + half) // 1) for x in products]
+        coordinates[k :: len(axes)] = rounded
+    block = Block(list(range(len(names))), first, metric, None, len(axes), coordinates, named=True)
+    block.cost = whole(1 / gmp.mpq(scale) ** (2 if metric == "sqeuclidean" else 1))
+    return block_model([names[u] for u in order], block, reading, document)
+
+
+def _counted(first: int, count: int) -> list[str]:
+    return list(map(str, range(first, first + count)))
+
+
+def _is_title(cell: str) -> bool:
+    return not is_number(cell) and cell.lower().lstrip("+-") not in {*MISSING, "", "inf"}
+
+
+def _has_header(table: Table) -> bool:
+    """Whether a title stands above a number. pandas' titles 0, 1, 2 could be a point."""
+    top, below = table.rows[0], table.rows[1:2] or [["0"] * len(table.rows[0])]
+    if any(_is_title(a) and is_number(b) for a, b in zip(top, below[0])):
+        return True
+    if top == ["", *_counted(0, len(top) - 1)]:
+        return True
+    if len(top) > 1 and top == _counted(0, len(top)) and not all(map(str.isdigit, below[0])):
+        cause = "this may be a point, or the titles of the columns: give --header or --no-header"
+        raise InputError(cause, line=table.lines[0])
+    return table.adopt_header(lambda titles: True)
+
+
+def _settle_columns(table: Table, columns: dict[str, list[str]], reading: Reading) -> None:
+    """Note in the options which column has the names, and which have the coordinates."""
+    for key in "id", "group":
+        if key in reading:
+            reading[key] = find_column(reading[key], columns)
+    given = [find_column(title, columns) for title in reading.get("coordinates", [])]
+    rest = [title for title in columns if title not in (*given, reading.get("group"))]
+    if "id" not in reading:
+        titled = [title for title in rest if title_key(title) in _ID_TITLES]
+        first = next(iter(columns))
+        cells = columns[first]
+        is_text = sum(map(_is_title, cells[:100])) > len(cells[:100]) / 2
+        if first in rest and not titled and (is_text or table.untitled_first):
+            titled = [first]
+        counts = len(cells) > 3 and cells in (_counted(0, len(cells)), _counted(1, len(cells)))
+        if titled and (not given or len(set(columns[titled[0]])) == len(cells)):
+            reading["id"] = titled[0]
+        elif counts and not given and first in rest and len(rest) > 1:
+            cause = f"column {quote(first)} counts the rows: give --id {first} if it names the"
+            raise InputError(f"{cause} points, or list it in --coordinates")
+    if not given:
+        given = [title for title in rest if title != reading.get("id")]
+        for title in given:
+            if all(map(_is_title, columns[title][:100])):
+                cause = f"column {quote(title)} holds text: name those to use in --coordinates"
+                raise InputError(cause, line=table.lines[0])
+    if not given or len(set(given)) < len(given):
+        raise InputError("the points need columns of coordinates, each named once")
+    reading["coordinates"] = given
+
+
+def require_even(widths: list[int], lines: list[int]) -> None:
+    usual = Counter(widths).most_common(1)[0][0]
+    for width, line in zip(widths, lines):
+        if width != usual:
+            cause = f"the table is ragged: this row has {width} cells, but most have {usual}"
+            raise InputError(cause, line=line)
+
+
+def require_distinct(names: list[str], lines: Sequence[int]) -> None:
+    seen = set()
+    for name, line in zip(names, lines):
+        if not name or name in seen:
+            cause = f"two points have the name {quote(name)}" if name else "a point has no name"
+            raise InputError(cause, line=line)
+        seen.add(name)
+
+
+def _two_groups(cells: list[str], title: str, lines: list[int]) -> tuple[list[int], int]:
+    """The points with the smaller group first, and its size."""
+    groups: dict[str, list[int]] = {}
+    keys = {cell: fold(cell) for cell in set(cells)}
+    for u, cell in enumerate(cells):
+        groups.setdefault(keys[cell], []).append(u)
+        if len(groups) > 2 or keys[cell] in {*MISSING, ""}:
+            what = "a third value" if len(groups) > 2 else "a missing value"
+            cause = f"column {quote(title)} must hold two groups, but {quote(cell)} is {what}"
+            raise InputError(cause, line=lines[u])
+    if len(groups) < 2:
+        raise InputError(f"column {quote(title)} must hold two groups, but has one value")
+    smaller, larger = sorted(groups.values(), key=len)
+    return smaller + larger, len(smaller)
+
+
+def _default_scale(axes: list[list[Number]]) -> Number:
+    """A power of ten that gives the bulk of the points seven digits, and keeps whole numbers."""
+    bulk = max(max(axis) - min(axis) for axis in axes)
+    sample = [axis[:: len(axis) // 1000 + 1] for axis in axes]
+    middle = list(map(median_low, sample))
+    usual = median_low(max(abs(x - m) for x, m in zip(point, middle)) for point in zip(*sample))
+    bulk = gmp.mpq(min(bulk, _TAIL * usual) if usual else bulk or 10**_DIGITS)
+    shift = _DIGITS + 2 - bulk.numerator.num_digits() + bulk.denominator.num_digits()
+    while bulk * gmp.mpq(10) ** shift > 10**_DIGITS:
+        shift -= 1
+    if shift < 0 and all(type(x) is int for axis in axes for x in axis):
+        return 1
+    return whole(gmp.mpq(10) ** shift)
