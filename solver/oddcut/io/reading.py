@@ -46,7 +46,7 @@ def read_arrays(
         raise InputError(error.cause, name) from None
     text = read_text(name, limits, options.get("encoding"), lambda note: warn(f"{name}: {note}"))
     advice = None
-    if (format_of_name(name) or _format_of_text(text)) == "CSV" and "columns" not in options:
+    if (format_of_name(name) or format_of_text(text)) == "CSV" and "columns" not in options:
         from oddcut.io.subjects import ADVICE, looks_like_subjects
 
         advice = ADVICE if looks_like_subjects(text, limits) else None

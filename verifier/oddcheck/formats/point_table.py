@@ -33,7 +33,7 @@ def read_points(document: Document, reading: Reading) -> Model:
     if not header:
         require_even(list(map(len, table.rows)), table.lines)
     columns = table.cut(0, header)
-    _settle_columns(table, columns, reading)
+    _settle_columns(table, columns, reading, header and table.untitled_first)
     names = columns[reading["id"]] if "id" in reading else _counted(1, len(table.lines))
     require_distinct(names, table.lines)
     axes = [table.numbers(columns[title], title) for title in reading["coordinates"]]
@@ -83,8 +83,13 @@ def _has_header(table: Table) -> bool:
     return table.adopt_header(lambda titles: True)
 
 
-def _settle_columns(table: Table, columns: dict[str, list[str]], reading: Reading) -> None:
-    """Note in the options which column has the names, and which have the coordinates."""
+def _settle_columns(
+    table: Table, columns: dict[str, list[str]], reading: Reading, has_index: bool
+) -> None:
+    """Note in the options which column has the names, and which have the coordinates.
+
+    `has_index` says that the header starts with a blank, as pandas and R write it.
+    """
     for key in "id", "group":
         if key in reading:
             reading[key] = find_column(reading[key], columns)
@@ -95,7 +100,7 @@ def _settle_columns(table: Table, columns: dict[str, list[str]], reading: Readin
         first = next(iter(columns))
         cells = columns[first]
         is_text = sum(map(_is_title, cells[:100])) > len(cells[:100]) / 2
-        if first in rest and not titled and (is_text or table.untitled_first):
+        if first in rest and not titled and (is_text or has_index):
             titled = [first]
         counts = len(cells) > 3 and cells in (_counted(0, len(cells)), _counted(1, len(cells)))
         if titled and (not given or len(set(columns[titled[0]])) == len(cells)):
