@@ -14,7 +14,7 @@ from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
 from oddcheck.kernel.state import floor_of
-from oddcheck.numbers import Number
+from oddcheck.numbers import Number, whole
 from oddcheck.pairs.block import Block, Caliper, Side
 from oddcut import _native
 from oddcut.api import solve
@@ -146,11 +146,11 @@ def _point_block(
         found = tables[0].shape[1], tables[1].shape[1]
         raise InputError("the points have {} coordinates, but the others have {}".format(*found))
     width = max(widths, default=1)
-    whole: Table = np.concatenate([table.reshape(-1, width) for table in tables])
-    scale = default_scale(whole) if scale is None else scale
+    every: Table = np.concatenate([table.reshape(-1, width) for table in tables])
+    scale = default_scale(every) if scale is None else scale
     first = None if others is None else len(tables[0])
-    coordinates = rounded(whole.ravel(), scale)
-    return Block(np.arange(len(whole)), first, metric, None, width, coordinates), scale
+    coordinates = rounded(every.ravel(), scale)
+    return Block(np.arange(len(every)), first, metric, None, width, coordinates), scale
 
 
 def _matrix_block(points: Any, others: Any, scale: Number | None) -> tuple[Block, Number]:
@@ -227,7 +227,7 @@ def _add_total(model: ArrayModel, block: Block, count: int, total: Total) -> Non
         given = [0] * count, given
     factor, values = coprime(packed(_by_vertex(given, block, name), f"a value of the {name}"))
     own = take(values, range(count))
-    low, high = (s if s is None else s * factor - sum(own) for s in sides_of(total, name))
+    low, high = (s if s is None else whole(s * factor - sum(own)) for s in sides_of(total, name))
     columns = support(own) if model.columns else []
     model.append_rows(([0, len(columns)], columns, negated(take(own, columns))), [low], [high])
     model.row_names = unique_names([*model.row_names, name])
