@@ -189,7 +189,7 @@ def test_a_million_columns_fit_the_usual_stack():
 
 
 @pytest.mark.parametrize(
-    "shape", ["many_extra_columns", "deep_splits", "small_steps", "one_long_tighten"]
+    "shape", ["deep_forest", "many_extra_columns", "deep_splits", "small_steps", "one_long_tighten"]
 )
 def test_a_long_proof_takes_neither_deep_recursion_nor_quadratic_time(shape):
     def small_stack():

@@ -4,19 +4,12 @@
 From Coq Require Import List ZArith QArith.
 Import ListNotations.
 
-(** * Models *)
+(** * Numbers and forms *)
 
-(** A point gives a rational value to each column. Columns are numbered from 0. *)
-Definition point := Z -> Q.
+Definition whole (v : Q) : Prop := exists k : Z, v == inject_Z k.
 
-(** A linear function, as a list of columns with their coefficients. *)
-Definition form := list (Z * Q).
-
-Fixpoint value (a : form) (z : point) : Q :=
-  match a with
-  | [] => 0
-  | (j, coefficient) :: rest => coefficient * z j + value rest z
-  end.
+Fixpoint sum {A} (f : A -> Q) (l : list A) : Q :=
+  match l with [] => 0 | x :: rest => f x + sum f rest end.
 
 (** The numbers from [low] to [high]. [None] is an infinite side. *)
 Record range := Range { low : option Q; high : option Q }.
@@ -24,52 +17,132 @@ Record range := Range { low : option Q; high : option Q }.
 Definition within (r : range) (v : Q) : Prop :=
   (forall l, low r = Some l -> l <= v) /\ (forall h, high r = Some h -> v <= h).
 
+(** A point gives a rational value to each column. Columns, rows and vertices count from 0. *)
+Definition point := Z -> Q.
+
+(** A linear function, as a list of columns with their coefficients. *)
+Definition form := list (Z * Q).
+
+Fixpoint value (a : form) (z : point) : Q :=
+  match a with [] => 0 | (j, coefficient) :: rest => coefficient * z j + value rest z end.
+
+(** * Blocks of pairs *)
+
+Inductive norm := Euclidean | Sqeuclidean | Cityblock | Chebyshev.
+
+(** Takes one more difference of coordinates into N. *)
+Definition accumulate (m : norm) (difference N : Z) : Z :=
+  match m with
+  | Euclidean | Sqeuclidean => difference * difference + N
+  | Cityblock => Z.abs difference + N
+  | Chebyshev => Z.max (Z.abs difference) N
+  end%Z.
+
+Fixpoint spread (m : norm) (xs ys : list Z) : Z :=
+  match xs, ys with x :: xs, y :: ys => accumulate m (x - y) (spread m xs ys) | _, _ => 0 end%Z.
+
+(** N / q, or its square root, rounded up or else to the nearest. [/] and [Z.sqrt] round down. *)
+Definition rounded (m : norm) (up : bool) (q N : Z) : Z :=
+  match m, up with
+  | Euclidean, true => Z.sqrt_up ((N + q - 1) / q)
+  | Euclidean, false => (Z.sqrt (4 * N / q) + 1) / 2
+  | _, true => (N + q - 1) / q
+  | _, false => (2 * N + q) / (2 * q)
+  end%Z.
+
+Inductive metric :=
+  | Matrix (entry : Z -> Z -> option Q)
+  | Space (m : norm) (up : bool) (divisor : positive) (coordinates : Z -> list Z).
+
+Definition distance (how : metric) (u v : Z) : option Q :=
+  match how with
+  | Matrix entry => entry u v
+  | Space m up q x => Some (inject_Z (rounded m up (Zpos q) (spread m (x u) (x v))))
+  end.
+
+Record side_row := Side_row { side_index : Z; per_vertex : Z -> Z; per_distance : Z }.
+
+Record block := Block {
+  vertices : Z;                        (* how many there are *)
+  row_of : Z -> Z;
+  first_part : option Z;               (* if given, a pair joins a vertex below this to one that is not *)
+  metric_of : metric;
+  unit_cost : Q;
+  calipers : list ((Z -> Z) * range);  (* strata are a caliper whose range is 0 to 0 *)
+  longest : option Q;
+  side_rows : list side_row
+}.
+
+(** What a pair adds to the objective, and to some rows. *)
+Record column := Column { column_cost : Q; column_entries : list (Z * Q) }.
+
+Definition column_at (b : block) (u v : Z) (d : Q) : column :=
+  let in_side s :=
+    (side_index s, inject_Z (per_vertex s u + per_vertex s v) + inject_Z (per_distance s) * d) in
+  Column (unit_cost b * d) ((row_of b u, 1) :: (row_of b v, 1) :: map in_side (side_rows b)).
+
+(** The pair (u, v) is allowed, and its distance is [d]. *)
+Record allowed (b : block) (u v : Z) (d : Q) : Prop := {
+  is_ordered : (0 <= u < v /\ v < vertices b)%Z;
+  is_across : forall f, first_part b = Some f -> (u < f <= v)%Z;
+  is_at_distance : distance (metric_of b) u v = Some d;
+  is_near : within (Range None (longest b)) d;
+  is_alike : forall x gaps, In (x, gaps) (calipers b) -> within gaps (inject_Z (Z.abs (x u - x v)))
+}.
+
+(** A pair's column is 0 or 1, so a solution *chooses* different allowed pairs from each block. *)
+Inductive choice : list block -> list column -> Prop :=
+  | no_block : choice [] []
+  | from_block b (pairs : list (Z * Z * Q)) blocks chosen :
+      NoDup pairs -> (forall u v d, In (u, v, d) pairs -> allowed b u v d) -> choice blocks chosen ->
+      choice (b :: blocks) (map (fun '(u, v, d) => column_at b u v d) pairs ++ chosen).
+
+(** * Models and their solutions *)
+
 Record model := Model {
   maximize : bool;
   offset : Q;
   cost : form;
-  columns : list range;        (* the bounds of column 0, of column 1, and so on *)
-  continuous : list Z;         (* every other column is an integer column *)
-  rows : list (form * range)
+  columns : list range;  (* the bounds of column 0, of column 1, and so on *)
+  continuous : list Z;   (* every other column is an integer column *)
+  rows : list (form * range);
+  blocks : list block    (* none in version 1 *)
 }.
 
-(** * Feasible points *)
+Definition coefficient (i : Z) (c : column) : Q :=
+  sum (fun '(row, a) => if (row =? i)%Z then a else 0) (column_entries c).
 
-Definition whole (v : Q) : Prop := exists k : Z, v == inject_Z k.
-
-Record feasible (M : model) (z : point) : Prop := {
+Record feasible (M : model) (z : point) (chosen : list column) : Prop := {
   keeps_bounds :
     forall j bounds, nth_error (columns M) j = Some bounds -> within bounds (z (Z.of_nat j));
   keeps_integers :
     forall j, (0 <= j < Z.of_nat (length (columns M)))%Z -> ~ In j (continuous M) -> whole (z j);
   keeps_rows :
-    forall a sides, In (a, sides) (rows M) -> within sides (value a z)
+    forall i a sides, nth_error (rows M) i = Some (a, sides) ->
+      within sides (value a z + sum (coefficient (Z.of_nat i)) chosen)
 }.
 
-Definition objective (M : model) (z : point) : Q := offset M + value (cost M) z.
+Definition objective (M : model) (z : point) (chosen : list column) : Q :=
+  offset M + value (cost M) z + sum column_cost chosen.
 
-(** The point is strictly better than the number [v]. *)
-Definition beats (M : model) (z : point) (v : Q) : Prop :=
-  if maximize M then v < objective M z else objective M z < v.
+(** Some solution has the value [v]. *)
+Definition attained (M : model) (v : Q) : Prop :=
+  exists z chosen, choice (blocks M) chosen /\ feasible M z chosen /\ objective M z chosen == v.
 
 (** * Claims *)
 
-Inductive claim :=
-  | Optimal (v : Q)
-  | Infeasible
-  | Unbounded
-  | Limit (reached bound : option Q).
+Inductive claim := Optimal (v : Q) | Infeasible | Unbounded | Limit (reached bound : option Q).
 
-Definition attained (M : model) (v : Q) : Prop := exists z, feasible M z /\ objective M z == v.
+Definition beats (M : model) (v bound : Q) : Prop := if maximize M then bound < v else v < bound.
 
-Definition unbeaten (M : model) (v : Q) : Prop := forall z, feasible M z -> ~ beats M z v.
+Definition unbeaten (M : model) (bound : Q) : Prop := forall v, attained M v -> ~ beats M v bound.
 
 (** [Limit None None] holds for every model. *)
 Definition holds (M : model) (c : claim) : Prop :=
   match c with
   | Optimal v => attained M v /\ unbeaten M v
-  | Infeasible => forall z, ~ feasible M z
-  | Unbounded => forall v, exists z, feasible M z /\ beats M z v
+  | Infeasible => forall v, ~ attained M v
+  | Unbounded => forall bound, exists v, attained M v /\ beats M v bound
   | Limit reached bound =>
       (forall v, reached = Some v -> attained M v) /\ (forall v, bound = Some v -> unbeaten M v)
   end.

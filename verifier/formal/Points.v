@@ -1,4 +1,4 @@
-(** Points and rays. *)
+(** Points and rays, which choose no pair: pairs/Listed.v has made columns of those that they use. *)
 
 From Oddcheck Require Export Refutation.
 Local Open Scope string_scope.
@@ -7,7 +7,7 @@ Local Open Scope Q_scope.
 Definition read_point (M : model) (what : string) (j : json) : result point :=
   let n := size (columns M) in
   let? values := exactly n number what j in
-  let t := fill (fun _ v => v) 0 values (constant n 0) in
+  let t := tabulate 0 values in
   Ok (get t).
 
 (** [z] is whole in the integer columns, and lies in [shape r] for each range [r] of the model. *)
@@ -49,10 +49,11 @@ Definition check_point (M : model) (j : json) : result point :=
   let? _ := check_vector M (fun r => r) "the point" z in
   Ok z.
 
-Lemma check_point_sound M j z : check_point M j = Ok z -> feasible M z.
+Lemma check_point_sound M j z : check_point M j = Ok z -> feasible M z [].
 Proof.
   unfold check_point. intros H. next H as z' Read. next H as u Checked. injection H as <-.
-  now apply check_vector_sound in Checked as [].
+  apply check_vector_sound in Checked as [Bounds Integers Rows]. split; [exact Bounds|exact Integers|].
+  intros i a r Row%nth_error_In%Rows. rewrite within_inside in *. cbn [sum]. now rewrite Qplus_0_r.
 Qed.
 
 Definition check_value (M : model) (v : Q) (j : json) : result unit :=
@@ -60,10 +61,12 @@ Definition check_value (M : model) (v : Q) (j : json) : result unit :=
   require equal (offset M + evaluate (cost M) z) v else "the point has another objective";
   Ok tt.
 
-Theorem check_value_sound M v j u : check_value M v j = Ok u -> attained M v.
+Theorem check_value_sound M v j u : check_value M v j = Ok u ->
+  exists z, feasible M z [] /\ objective M z [] == v.
 Proof.
   unfold check_value. intros H. next H as z Point. exists z. split; [eapply check_point_sound, Point|].
-  unfold objective. rewrite <- evaluate_eq. now destruct (equal_spec (offset M + evaluate (cost M) z) v).
+  unfold objective. cbn [sum]. rewrite Qplus_0_r, <- evaluate_eq.
+  now destruct (equal_spec (offset M + evaluate (cost M) z) v).
 Qed.
 
 (** * Rays *)
@@ -84,12 +87,12 @@ Lemma moved_value a z t ray : value a (moved z t ray) == value a z + t * value a
 Proof. induction a as [|[j c] a IH]; cbn [value]; [|rewrite IH; unfold moved]; lra. Qed.
 
 Lemma moved_feasible M z t ray :
-  feasible M z -> Fits M directions ray -> whole t -> 0 <= t -> feasible M (moved z t ray).
+  feasible M z [] -> Fits M directions ray -> whole t -> 0 <= t -> feasible M (moved z t ray) [].
 Proof.
   intros [Bounds Integers Rows] [Bounds' Integers' Rows'] Whole Nonnegative. split.
   - intros j r Column. eapply within_directions; eauto. reflexivity.
   - intros j Below Integer. apply whole_plus, whole_times; auto.
-  - intros a r Row. eapply within_directions; eauto. apply moved_value.
+  - intros i a r Row. eapply within_directions; eauto using nth_error_In. rewrite moved_value. lra.
 Qed.
 
 Lemma far_enough gain gap : 0 < gain -> exists t, whole t /\ 0 <= t /\ gap < t * gain.
@@ -108,12 +111,13 @@ Definition check_unbounded (M : model) (start direction : json) : result unit :=
   Ok tt.
 
 Theorem check_unbounded_sound M start direction u :
-  check_unbounded M start direction = Ok u -> holds M Unbounded.
+  check_unbounded M start direction = Ok u ->
+  forall v, exists z, feasible M z [] /\ beats M (objective M z []) v.
 Proof.
   unfold check_unbounded. intros H v. next H as z Point. next H as ray Read. next H as u' Ray.
   apply check_point_sound in Point. apply check_vector_sound in Ray.
   set (gain := if maximize M then _ else _) in H. destruct (is_positive_spec gain) as [Gain|]; [|discriminate].
-  destruct (far_enough gain (if maximize M then v - objective M z else objective M z - v) Gain)
+  destruct (far_enough gain (if maximize M then v - objective M z [] else objective M z [] - v) Gain)
     as (t & Whole & Nonnegative & Far).
   exists (moved z t ray). split; [now apply moved_feasible|]. unfold beats, objective, gain in *.
   destruct (maximize M); rewrite moved_value; rewrite evaluate_eq in Far; lra.

@@ -16,9 +16,9 @@ Record state := State {
 
 Section Steps.
 Variable assumed : option fact.  (* for [cutoff] *)
-Variable longest : Z.            (* no numerator or denominator of a fact may reach this *)
+Variable too_long : Z.           (* no numerator or denominator of a fact may reach this *)
 
-Definition is_short_number (v : Q) : bool := ((Z.abs (Qnum v) <? longest) && (denominator v <? longest))%Z.
+Definition is_short_number (v : Q) : bool := ((Z.abs (Qnum v) <? too_long) && (denominator v <? too_long))%Z.
 
 Definition is_short_fact (f : fact) : bool :=
   let side o := match o with Some v => is_short_number v | None => true end in

@@ -5,6 +5,15 @@ From Oddcheck Require Export Sparse.
 Lemma value_app a b z : value (a ++ b) z == value a z + value b z.
 Proof. induction a as [|[j c] a IH]; cbn [value app]; lra. Qed.
 
+Lemma value_sum a z : value a z = sum (fun entry => snd entry * z (fst entry)) a.
+Proof. induction a as [|[j c] a IH]; cbn [value sum fst snd]; congruence. Qed.
+
+Lemma sum_group {A} (f : A -> Q) capacity pairs key :
+  sum f (get (group capacity pairs) key) == sum (fun p => if (fst p =? key)%Z then f (snd p) else 0) pairs.
+Proof.
+  rewrite get_group, <- (sum_permutation _ _ _ (Permutation_rev _)), sum_map. apply sum_filter.
+Qed.
+
 Definition evaluate (a : form) (z : point) : Q :=
   fold_left (fun v '(j, c) => add v (c * z j)) a 0.
 

@@ -18,14 +18,72 @@ Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => fa
 Definition convert {A B} (f : A -> B) (l : list A) : list B :=
   rev' (fold_left (fun done x => f x :: done) l []).
 
+Lemma convert_map {A B} (f : A -> B) l : convert f l = map f l.
+Proof.
+  unfold convert, rev'. rewrite <- rev_alt. induction l as [|x l IH] using rev_ind; [reflexivity|].
+  rewrite fold_left_app, map_app. cbn. now rewrite IH.
+Qed.
+
+Definition append {A} (l r : list A) : list A := rev_append (rev' l) r.
+
+Lemma append_app {A} (l r : list A) : append l r = l ++ r.
+Proof. unfold append, rev'. now rewrite <- rev_alt, rev_append_rev, rev_involutive. Qed.
+
+Definition select {A} (test : A -> bool) (l : list A) : list A :=
+  rev' (fold_left (fun done x => if test x then x :: done else done) l []).
+
+Lemma select_filter {A} (test : A -> bool) l : select test l = filter test l.
+Proof.
+  unfold select, rev'. rewrite <- rev_alt. induction l as [|x l IH] using rev_ind; [reflexivity|].
+  rewrite fold_left_app, filter_app, <- IH. cbn. destruct (test x); [reflexivity|now rewrite app_nil_r].
+Qed.
+
 (** Pairs two lists, as far as the shorter goes. *)
 Definition zip_with {A B C} (f : A -> B -> C) (l : list A) (r : list B) : list C :=
   (fix go l r done :=
      match l, r with x :: l, y :: r => go l r (f x y :: done) | _, _ => rev' done end) l r [].
 
-(** Pairs the entries with 0, 1, 2 and so on. The last comes first. *)
-Definition numbered {A} (l : list A) : list (Z * A) :=
-  (fix go i l done := match l with x :: l => go (Z.succ i) l ((i, x) :: done) | [] => done end) 0 l [].
+(** * Numbering *)
+
+(** Pairs the entries with i, i + 1 and so on. For the proofs alone. *)
+Fixpoint indexed {A} (i : Z) (l : list A) : list (Z * A) :=
+  match l with [] => [] | x :: rest => (i, x) :: indexed (Z.succ i) rest end.
+
+Lemma indexed_nth {A} (l : list A) : forall i n,
+  nth_error (indexed i l) n = option_map (pair (i + Z.of_nat n)) (nth_error l n).
+Proof.
+  induction l as [|x l IH]; intros i [|n]; try reflexivity; cbn [indexed nth_error].
+  - now rewrite Z.add_0_r.
+  - rewrite IH. do 2 f_equal. lia.
+Qed.
+
+Fixpoint number_onto {A} (i : Z) (l : list A) (done : list (Z * A)) : list (Z * A) :=
+  match l with x :: l => number_onto (Z.succ i) l ((i, x) :: done) | [] => done end.
+
+Definition numbered {A} (i : Z) (l : list A) : list (Z * A) := rev' (number_onto i l []).
+
+Lemma numbered_indexed {A} i (l : list A) : numbered i l = indexed i l.
+Proof.
+  unfold numbered, rev'. rewrite <- rev_alt. change (indexed i l) with (rev [] ++ indexed i l).
+  generalize (@nil (Z * A)). revert i. induction l as [|x l IH]; intros i done; cbn [number_onto indexed].
+  - now rewrite app_nil_r.
+  - rewrite IH. cbn [rev]. now rewrite <- app_assoc.
+Qed.
+
+(** The integers from [start] up to, but not including, [stop]. *)
+Definition interval (start stop : Z) : list Z :=
+  snd (Z.iter (stop - start) (fun '(i, later) => (Z.pred i, Z.pred i :: later)) (stop, [])).
+
+Lemma interval_In start stop i : In i (interval start stop) <-> start <= i < stop.
+Proof.
+  unfold interval. set (step := fun '(i, later) => _).
+  assert (Steps : forall n, let '(next, later) := Pos.iter step (stop, []) n in
+                    next = stop - Zpos n /\ (In i later <-> next <= i < stop)).
+  { induction n as [|n IH] using Pos.peano_ind; [cbn [Pos.iter step In]; lia|].
+    rewrite Pos.iter_succ. destruct (Pos.iter step _ n), IH as [Next IH]. cbn [step In]. rewrite IH. lia. }
+  destruct (stop - start) as [|n|] eqn:Count; cbn [Z.iter snd In]; try lia.
+  specialize (Steps n). destruct (Pos.iter step _ n), Steps as [Next ->]. lia.
+Qed.
 
 (** * Loops that stop at the first failure *)
 

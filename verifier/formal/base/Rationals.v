@@ -1,6 +1,6 @@
 (** Arithmetic on [Q] that keeps denominators short, whole and even numbers, and finite sums. *)
 
-From Coq Require Export QArith Qround Lia Lqa Morphisms.
+From Coq Require Export QArith Qround Lia Lqa Morphisms Permutation.
 From Oddcheck Require Export Definitions Lists.
 Global Open Scope Q_scope.
 
@@ -143,9 +143,6 @@ Qed.
 
 (** * Sums, for the proofs alone *)
 
-Fixpoint sum {A} (f : A -> Q) (l : list A) : Q :=
-  match l with [] => 0 | x :: rest => f x + sum f rest end.
-
 Lemma sum_app {A} (f : A -> Q) l r : sum f (l ++ r) == sum f l + sum f r.
 Proof. induction l; cbn [sum app]; lra. Qed.
 
@@ -160,6 +157,28 @@ Qed.
 
 Lemma sum_zero {A} (l : list A) : sum (fun _ => 0) l == 0.
 Proof. induction l; cbn [sum]; lra. Qed.
+
+Lemma sum_map {A B} (f : B -> Q) (g : A -> B) l : sum f (map g l) = sum (fun x => f (g x)) l.
+Proof. induction l; cbn [sum map]; congruence. Qed.
+
+Lemma sum_plus {A} (f g : A -> Q) l : sum (fun x => f x + g x) l == sum f l + sum g l.
+Proof. induction l; cbn [sum]; lra. Qed.
+
+Lemma sum_times {A} c (f : A -> Q) l : sum (fun x => c * f x) l == c * sum f l.
+Proof. induction l as [|x l IH]; cbn [sum]; rewrite ?IH; lra. Qed.
+
+Lemma sum_filter {A} (f : A -> Q) (test : A -> bool) l :
+  sum f (filter test l) == sum (fun x => if test x then f x else 0) l.
+Proof. induction l as [|x l IH]; cbn [sum filter]; [|destruct (test x); cbn [sum]]; lra. Qed.
+
+Lemma sum_permutation {A} (f : A -> Q) l r : Permutation l r -> sum f l == sum f r.
+Proof. induction 1; cbn [sum]; lra. Qed.
+
+Lemma sum_nonnegative {A} (f : A -> Q) l : (forall x, In x l -> 0 <= f x) -> 0 <= sum f l.
+Proof. rewrite <- Forall_forall. induction 1; cbn [sum]; lra. Qed.
+
+Lemma sum_whole {A} (f : A -> Q) l : (forall x, In x l -> whole (f x)) -> whole (sum f l).
+Proof. rewrite <- Forall_forall. induction 1; [apply (whole_integer 0)|now apply whole_plus]. Qed.
 
 Lemma sum_part {A} (f : A -> Q) part : (forall x, 0 <= f x) ->
   forall l, NoDup part -> incl part l -> sum f part <= sum f l.

@@ -102,3 +102,26 @@ Proof.
   unfold mark. induction keys as [|first keys IH]; intros t; cbn [fold_left In]; [tauto|].
   rewrite IH, get_set. destruct (Z.eqb_spec key first); intuition congruence.
 Qed.
+
+(** The entries of a list, at the keys from 0 on. *)
+Definition tabulate {A} (default : A) (l : list A) : table A :=
+  fill (fun _ x => x) 0 l (constant (size l) default).
+
+(** At each key, the things that are paired with it, the last one first. *)
+Definition group {A} (capacity : Z) (pairs : list (Z * A)) : table (list A) :=
+  fold_left (fun t '(key, a) => set t key (a :: get t key)) pairs (constant capacity []).
+
+Lemma get_group {A} capacity (pairs : list (Z * A)) key :
+  get (group capacity pairs) key = rev (map snd (filter (fun p => fst p =? key) pairs)).
+Proof.
+  unfold group. induction pairs as [|[other a] pairs IH] using rev_ind; [apply get_constant|].
+  rewrite fold_left_app, filter_app, map_app, rev_app_distr, <- IH. cbn [fold_left filter fst].
+  rewrite get_set, Z.eqb_sym. now destruct (Z.eqb_spec other key) as [->|].
+Qed.
+
+Lemma group_In {A} capacity (pairs : list (Z * A)) key a :
+  In a (get (group capacity pairs) key) -> In (key, a) pairs.
+Proof.
+  rewrite get_group, <- in_rev. intros ([other b] & <- & [Listed <-%Z.eqb_eq]%filter_In)%in_map_iff.
+  exact Listed.
+Qed.

@@ -1,11 +1,14 @@
 (** Writes the checker as OCaml. Every directive is trusted: those of Coq's standard library, and
-    the three below, without which these functions would go through a number bit by bit. *)
+    the four below, without which these functions would go through a number bit by bit. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt ExtrOcamlNativeString.
 From Coq Require Import ExtrOCamlInt63 ExtrOCamlPArray.
 From Oddcheck Require Checker.
 
 Extract Constant BinInt.Z.gcd => "Big_int_Z.gcd_big_int".
+
+Extract Constant BinInt.Z.sqrt =>
+  "Big_int_Z.(fun n -> if sign_big_int n < 0 then zero_big_int else sqrt_big_int n)".
 
 Extract Constant Uint63.to_Z => "(fun i ->
   let most = Stdlib.max_int in

@@ -1,11 +1,11 @@
 (** What a certificate states: its model and its claim. [parse] is part of the theorem, so this
     file and those that it uses say what the bytes mean. *)
 
-From Oddcheck Require Export Fields.
+From Oddcheck Require Export Blocks.
 Local Open Scope string_scope.
 
-Definition is_version_1 (o : object) : bool :=
-  match field o "version" with JInteger n => (n =? 1)%Z | _ => false end.
+Definition is_version (n : Z) (o : object) : bool :=
+  match field o "version" with JInteger version => (version =? n)%Z | _ => false end.
 
 (** The number of names. They must differ, and mean nothing else. *)
 Definition count_names (what : string) (j : json) : result Z :=
@@ -49,11 +49,12 @@ Definition read_rows (width : Z) (j : json) : result (list (form * range)) :=
   let? forms := cut_rows 0 (tl starts) all [] in
   Ok (zip_with pair forms sides).
 
-Definition read_model (j : json) : result model :=
-  let? o := record "the model" ["format"; "version"; "sense"; "columns"; "rows"]
+Definition read_model (version_2 : bool) (j : json) : result model :=
+  let required := ["format"; "version"; "sense"; "columns"; "rows"] in
+  let? o := record "the model" (if version_2 then "blocks" :: required else required)
                                ["name"; "offset"; "reading"] j in
   require is_word "oddcut-model" (field o "format") else "the model's format must be 'oddcut-model'";
-  require is_version_1 o else "unknown model version";
+  require is_version (if version_2 then 2 else 1) o else "the model's version must be the certificate's";
   let maximize := is_word "max" (field o "sense") in
   require maximize || is_word "min" (field o "sense") else "the model's sense must be 'min' or 'max'";
   require match lookup o "name" with None | Some (JString _) => true | _ => false end
@@ -67,7 +68,8 @@ Definition read_model (j : json) : result model :=
   let? bounds := read_ranges width "columns" c in
   let? continuous := list_of (index width) "columns.continuous" (list_field c "continuous") in
   let? rows := read_rows width (field o "rows") in
-  Ok (Model maximize offset (numbered costs) bounds continuous rows).
+  let? blocks := list_of (read_block (size rows)) "blocks" (list_field o "blocks") in
+  Ok (Model maximize offset (numbered 0 costs) bounds continuous rows blocks).
 
 Definition read_claim (j : json) : result claim :=
   let? o := record "the claim" ["status"; "objective"; "bound"] [] j in
@@ -90,15 +92,19 @@ Definition read_claim (j : json) : result claim :=
 Definition read_certificate (data : json) : result object :=
   let o := match data with JObject o => o | _ => [] end in
   require is_word "oddcut-certificate" (field o "format") else "this is not an oddcut certificate";
-  require is_version_1 o else "unknown certificate version: this checker reads version 1";
+  require is_version 1 o || is_version 2 o
+    else "unknown certificate version: this checker reads versions 1 and 2";
   let status := match field o "claim" with JObject claim => field claim "status" | _ => JNull end in
+  let required := ["format"; "version"; "model"; "claim"] in
+  let optional := ["point"; "ray"; "proof"] in
   if is_word "reduction" status || is_word "hardness" status
   then Fail Unsupported "a map between models is beyond the kernel"
-  else record "the certificate" ["format"; "version"; "model"; "claim"] ["point"; "ray"; "proof"] data.
+  else if is_version 2 o then record "the certificate" ("listed" :: required) ("unlisted" :: optional) data
+  else record "the certificate" required optional data.
 
 Definition read_statement (certificate : object) : result (model * claim) :=
   let? c := read_claim (field certificate "claim") in
-  let? M := read_model (field certificate "model") in
+  let? M := read_model (is_version 2 certificate) (field certificate "model") in
   Ok (M, c).
 
 Definition parse (bytes : text) : option (model * claim) :=

@@ -33,9 +33,6 @@ Definition read_attachment (sets : Z) (what : string) (j : json) : result (Z * (
   | _ => reject (what ++ " must hold triples")
   end.
 
-Definition by_set {A} (sets : Z) (entries : list (Z * A)) : table (list A) :=
-  fold_left (fun t '(u, a) => set t u (a :: get t u)) entries (constant sets []).
-
 Definition read_forest (o : object) : result (list odd_set) :=
   let? sets := parallel Odd_set "" o "parents" integer "multipliers" number in
   let? members := exactly (size sets) (list_of member_item) "members" (field o "members") in
@@ -57,13 +54,16 @@ Definition odd_sets_rule (step : json) : result fact :=
   let? attached := list_of (read_attachment sets) "attachments" (list_field o "attachments") in
   let high := mark high_members (mark high_columns (for_high (space s))) in
   let extra := mark extra_columns (for_extra (space s)) in
-  let exceptions := by_set sets (rev_append of_members of_columns) in
-  let attachments := by_set sets attached in
-  sum_of_cuts s k (get high) (get extra) (fun u => sort (get exceptions u)) (get attachments) forest.
+  let exceptions := group sets (rev_append of_members of_columns) in
+  let attachments := group sets attached in
+  let? (f, _) :=
+    sum_of_cuts s k (get high) (get extra) (fun u => sort (get exceptions u)) (get attachments) forest in
+  Ok f.
 
 End Reading.
 
 Theorem odd_sets_sound s k z step f : Typed s z -> Satisfies k z -> odd_sets_rule s k step = Ok f -> True_at z f.
 Proof.
-  unfold odd_sets_rule. intros Types Sat H. repeat unneeded H. eapply sum_of_cuts_sound; eassumption.
+  unfold odd_sets_rule. intros Types Sat H. do 8 unneeded H. next H as [g last] Sum.
+  injection H as <-. eapply sum_of_cuts_sound; eassumption.
 Qed.

@@ -13,17 +13,8 @@ Definition slack_value (z : point) (l : slack) : Q :=
   if from_high l then inject_Z (side l) - value (measured l) z
   else value (measured l) z - inject_Z (side l).
 
-(** This also holds for the [opposite] of a slack, which an exception adds to take the slack out. *)
 Definition Exact (s : scope) (z : point) (l : slack) : Prop :=
   integral s (measured l) = true /\ (left_out l = true -> slack_value z l == 0).
-
-Definition opposite (l : slack) : slack := Slack (measured l) (negb (from_high l)) (side l) (left_out l).
-
-Lemma opposite_value z l : slack_value z (opposite l) == - slack_value z l.
-Proof. unfold slack_value. cbn. destruct (from_high l); cbn; lra. Qed.
-
-Lemma opposite_exact s z l : Exact s z l -> Exact s z (opposite l).
-Proof. intros [Integral Zero]. split; [exact Integral|]. intros Out%Zero. rewrite opposite_value. lra. Qed.
 
 Lemma slack_whole s z l : Typed s z -> Exact s z l -> whole (slack_value z l).
 Proof.
@@ -97,46 +88,75 @@ Definition item_fact (item : Z) : result fact :=
   if (item <? width s)%Z then Ok (Fact [(item, 1)] (get (bounds k) item) false)
   else known k (item - width s).
 
-(** With [excepted], from the other side, unless the two are equal. *)
-Definition item_slack (excepted : bool) (item : Z) : result slack :=
+Definition item_slack (item : Z) : result slack :=
+  let? f := item_fact item in slack_of s f (is_high item) (width s <=? item)%Z.
+
+(** The distance between the two sides. The slack from the other side is this less the usual one. *)
+Definition item_span (item : Z) : result Z :=
   let? f := item_fact item in
-  slack_of s f (xorb (is_high item) (excepted && negb (is_equation f))) (width s <=? item)%Z.
+  match sides f with
+  | Range (Some l) (Some h) =>
+      require is_whole l && is_whole h else "a slack is from a fractional side"; Ok (floor h - floor l)%Z
+  | _ => reject "a slack is from an infinite side or bound"
+  end.
 
 Definition item_side (item : Z) : Z :=
-  match item_slack false item with Ok l => side l | Fail _ _ => 0%Z end.
+  match item_slack item with Ok l => side l | Fail _ _ => 0%Z end.
 
 Variable z : point.
 Hypotheses (Types : Typed s z) (Sat : Satisfies k z).
 
-Lemma item_slack_sound excepted item l : item_slack excepted item = Ok l ->
+Lemma item_fact_sound item f : item_fact item = Ok f ->
+  True_at z f /\ ((item < width s)%Z -> terms f = [(item, 1)]).
+Proof.
+  unfold item_fact. destruct (Z.ltb_spec item (width s)).
+  - intros [= <-]. split; [|reflexivity]. unfold True_at. cbn [terms sides strict value].
+    rewrite Qplus_0_r, Qmult_1_l. apply Sat.
+  - split; [eauto using known_sound|lia].
+Qed.
+
+Lemma item_slack_sound item l : item_slack item = Ok l ->
   Exact s z l /\ 0 <= slack_value z l /\ ((item < width s)%Z -> measured l = [(item, 1)]).
 Proof.
-  unfold item_slack, item_fact. intros H. destruct (Z.ltb_spec item (width s)).
-  - apply (slack_of_sound s z) in H; [tauto|]. unfold True_at. cbn [terms sides strict value].
-    rewrite Qplus_0_r, Qmult_1_l. apply Sat.
-  - next H as f Known. apply (slack_of_sound s z) in H; [intuition lia|]. eauto using known_sound.
+  unfold item_slack. intros H. next H as f Fact. apply item_fact_sound in Fact as [Fact Terms].
+  now apply (slack_of_sound s z) in H as (? & ? & ->).
 Qed.
 
 (** A column that crosses no set needs no finite bound. Its parity stands in for its slack, which
     is sound because its weight must then be zero. *)
 Definition item_value (item : Z) : Q :=
-  match item_slack false item with
+  match item_slack item with
   | Ok l => slack_value z l
   | Fail _ _ => if is_odd (floor (z item)) then 1 else 0
   end.
 
 Lemma item_value_nonnegative item : 0 <= item_value item.
 Proof.
-  unfold item_value. destruct (item_slack false item) eqn:Slack.
+  unfold item_value. destruct (item_slack item) eqn:Slack.
   - now apply item_slack_sound in Slack.
   - destruct (is_odd _); lra.
 Qed.
 
 Lemma item_value_whole item : whole (item_value item).
 Proof.
-  unfold item_value. destruct (item_slack false item) eqn:Slack.
+  unfold item_value. destruct (item_slack item) eqn:Slack.
   - apply item_slack_sound in Slack. now apply (slack_whole s).
   - destruct (is_odd _); [apply (whole_integer 1)|apply (whole_integer 0)].
+Qed.
+
+Lemma item_within_span item span : item_span item = Ok span -> span <> 0%Z ->
+  item_value item <= inject_Z span.
+Proof.
+  unfold item_span, item_value, item_slack, slack_of. intros H Nonzero. next H as f Fact.
+  apply item_fact_sound in Fact as [[Low High]%inside_closed _].
+  destruct (sides f) as [[l|] [h|]]; try discriminate. cbn [low high below] in *.
+  passed H as Whole. injection H as <-. apply andb_true_iff in Whole as [L H].
+  apply is_whole_floor in L as L', H as H'.
+  assert (One : inject_Z 1 <= inject_Z (floor h - floor l)).
+  { rewrite <- Zle_Qle. enough (floor l <= floor h)%Z by lia. rewrite Zle_Qle. lra. }
+  revert One. push_integers. intros One.
+  destruct (strict f), (integral s _), (is_high item); rewrite ?L, ?H; unfold slack_value;
+    cbn [negb from_high side measured]; try destruct (is_odd _); lra.
 Qed.
 
 Lemma column_parity j : is_integer s j = true ->
@@ -144,7 +164,7 @@ Lemma column_parity j : is_integer s j = true ->
 Proof.
   intros Integer. destruct (Types j Integer) as [n Value].
   apply andb_true_iff in Integer as [Below%is_below_iff _].
-  unfold item_value, item_side. destruct (item_slack false j) as [l|] eqn:Slack.
+  unfold item_value, item_side. destruct (item_slack j) as [l|] eqn:Slack.
   - apply item_slack_sound in Slack as (_ & _ & Form). unfold slack_value.
     rewrite Form by lia. cbn [value].
     destruct (from_high l); [exists (- n)%Z|exists (- side l)%Z]; push_integers; lra.
