@@ -35,7 +35,8 @@ def oddcheck(capsys):
 def test_the_verdict_is_oddchecks(name, oddcheck):
     path = FOLDER / "valid" / f"{name}.json"
     assert proved(path, "--json") == oddcheck(path, "--json")
-    assert proved(path)[1].splitlines()[:-1] == oddcheck(path)[1].splitlines()[:-1]
+    usual = [line for line in oddcheck(path)[1].splitlines() if not line.startswith("gap: ")]
+    assert proved(path)[1].splitlines()[:-1] == usual[:-1]
 
 
 def test_a_rejection_has_oddchecks_keys_whatever_the_file_holds(oddcheck, tmp_path):

@@ -9,7 +9,7 @@ import pytest
 
 from support import large_proofs
 from support.examples import load
-from support.proved import agreed, by_proved, run
+from support.proved import agreed, by_proved, run, within_limits
 
 
 def with_model(**keys):
@@ -135,13 +135,6 @@ def test_a_byte_order_mark_and_windows_line_ends():
 def test_the_depth_of_nesting(depth, code):
     inner = depth - 3  # inside the certificate, the model and the reading
     assert agreed(with_model(reading=b'{"a": ' + b"[" * inner + b"]" * inner + b"}")) == code
-
-
-def within_limits():
-    """The usual stack, 1.5 GB and 30 s of the processor."""
-    resource.setrlimit(resource.RLIMIT_STACK, (2**23, 2**23))
-    resource.setrlimit(resource.RLIMIT_AS, (3 * 2**29, 3 * 2**29))
-    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
 @pytest.mark.parametrize(

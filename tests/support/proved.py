@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import subprocess
 
 import pytest
@@ -21,6 +22,13 @@ def program():
         if os.environ.get("ODDCHECK_PROVED"):
             raise
         pytest.skip("oddcheck-proved is not built; run `make proved`")
+
+
+def within_limits():
+    """The usual stack, 1.5 GB and 30 s of the processor."""
+    resource.setrlimit(resource.RLIMIT_STACK, (2**23, 2**23))
+    resource.setrlimit(resource.RLIMIT_AS, (3 * 2**29, 3 * 2**29))
+    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
 def as_bytes(certificate):

@@ -44,8 +44,7 @@ let read_bytes path most =
     raise (Unusable (path ^ ": cannot read: " ^ Unix.error_message error))
 
 (* 12, or 0.3 where a decimal is exact, and 1/3 otherwise. *)
-let spell (number : Proved.q) =
-  let exact = Q.make number.qnum number.qden in
+let spell_exact (exact : Q.t) =
   let places = Z.numbits exact.den in
   let scaled, rest = Z.div_rem (Z.mul (Z.abs exact.num) (Z.pow (Z.of_int 10) places)) exact.den in
   if Z.equal exact.den Z.one || Z.sign rest <> 0 then Q.to_string exact
@@ -56,6 +55,17 @@ let spell (number : Proved.q) =
     let rec last i = if digits.[i] = '0' then last (i - 1) else i in
     let after = String.sub digits point (last (String.length digits - 1) + 1 - point) in
     (if Q.sign exact < 0 then "-" else "") ^ String.sub digits 0 point ^ "." ^ after
+
+let rational (number : Proved.q) = Q.make number.qnum number.qden
+let spell number = spell_exact (rational number)
+
+(* The key that oddcheck's JSON has at a limit: |objective - bound| / |objective|. *)
+let gap : Proved.claim -> string = function
+  | Limit (Some v, Some b) when Q.equal (rational v) (rational b) -> ", \"gap\": \"0\""
+  | Limit (Some v, Some b) when Z.sign v.qnum <> 0 ->
+      ", \"gap\": \"" ^ spell_exact Q.(abs ((rational v - rational b) / rational v)) ^ "\""
+  | Limit _ -> ", \"gap\": null"
+  | _ -> ""
 
 let verdict json (claim : Proved.claim) =
   let status, objective, bound =
@@ -69,8 +79,8 @@ let verdict json (claim : Proved.claim) =
   if json then
     Printf.sprintf
       "{\"status\": \"%s\", \"objective\": %s, \"bound\": %s, \"trust\": \"exact\", \"verified\": true, \
-       \"rests_on\": {}, \"details\": {}, \"model_confirmed\": false}"
-      status (quoted objective) (quoted bound)
+       \"rests_on\": {}, \"details\": {}, \"model_confirmed\": false%s}"
+      status (quoted objective) (quoted bound) (gap claim)
   else
     let head = if claim = Limit (None, None) then "nothing, as this limit claims nothing" else status in
     let numbers =
