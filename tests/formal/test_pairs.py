@@ -1,4 +1,4 @@
-"""The two checkers agree on version 2: at the very edge of the rule, and on what the solver writes."""
+"""The two checkers agree on version 2: at the very edge of the rule, and on what oddcut writes."""
 
 import json
 import random
@@ -146,7 +146,8 @@ def test_the_solvers_certificates_and_changes_to_them(metric):
         Path("model.json").write_text(json.dumps(model))
         result = oddcut.solve(oddcut.read("model.json"), time_limit=5)
         seen[result.status] += 1
-        assert agreed(data := as_written(result)) == 0
+        data = as_written(result)
+        assert agreed(data) == 0
         seen.update(agreed(changed(rng, data)) for _ in range(10))
     assert seen["optimal"] and seen[0] and seen[1], seen
 
