@@ -3,6 +3,8 @@ from pathlib import Path
 
 import networkx as nx
 
+import oddcut
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
@@ -41,3 +43,11 @@ def test_postman():
 
 def test_swiss_round():
     assert len(run("swiss_round.py")["met"]) == 5 * 16
+
+
+def test_matched_study(monkeypatch):
+    monkeypatch.setattr("sys.argv", ["matched_study.py", "out"])
+    names = runpy.run_path(str(EXAMPLES / "matched_study.py"), run_name="__main__")
+    assert max(map(abs, names["study"].balance()["smd_after"])) <= 0.02
+    assert -6 < names["effect"] < -4
+    assert "'region'" in oddcut.verify("out/proof.json", "out/subjects.csv").details["rules"]

@@ -1,8 +1,6 @@
 import json
 import re
 import shutil
-import subprocess
-from html.parser import HTMLParser
 from pathlib import Path
 
 import networkx as nx
@@ -12,24 +10,7 @@ import oddcut
 from benchmarks.families import build
 from oddcut.cli import main
 from oddcut.proof.reading import outline
-
-HOSTILE = "</title><script>document.title='hit'</script>"
-
-
-class Page(HTMLParser):
-    def __init__(self, source):
-        super().__init__()
-        self.source, self.tags, self.text = source, [], ""
-        self.feed(source)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.text += data + "|"
-
-    def count(self, kind):
-        return sum(attributes.get("class") == kind for _, attributes in self.tags)
+from support.pages import HOSTILE, Page, in_browser
 
 
 def report(result, folder):
@@ -173,9 +154,6 @@ def test_a_limit_with_nothing_claims_nothing():
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
 def test_the_page_in_a_browser(tmp_path):
     report(two_triangles(), tmp_path)
-    offline = "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"
-    flags = "--headless", "--no-sandbox", "--disable-gpu", f"--user-data-dir={tmp_path / 'profile'}"
-    command = ["chromium", *flags, *offline, "--dump-dom", (tmp_path / "page.html").as_uri()]
-    shown = Page(subprocess.run(command, capture_output=True, text=True, timeout=120).stdout)
+    shown = in_browser(tmp_path / "page.html")
     assert shown.count("chosen") == 3 and f"{HOSTILE}: optimal" in shown.text
     assert "script" not in dict(shown.tags)

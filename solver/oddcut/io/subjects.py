@@ -38,7 +38,7 @@ def looks_like_subjects(text: str, limits: Limits) -> bool:
     # A subject's weight is no sign of an edge list, but titles such as `u` and `v` are.
     if is_known_header([title for title, key in zip(titles, keys) if not key.startswith("weight")]):
         return False
-    one_each = len(columns[0]) == len(rows) and len(titles) > 3
+    one_each = len(rows) in map(len, columns[:2]) and len(titles) > 3
     repeats = len({(row[0], row[1]) for row in rows}) < 0.9 * len(rows)
     measured = any("." in cell and is_number(cell) for cell in columns[0] | columns[1])
     treats = not set(keys).isdisjoint(_TREATMENTS) and "weight" not in keys[2]

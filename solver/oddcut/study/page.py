@@ -40,7 +40,10 @@ def render(study: Study) -> str:
     sections = [
         f'<section class="verdict {kind}"><h2>{text(_HEADLINES[study.status])}</h2>'
         f"{''.join(map(note, filter(None, sentences)))}</section>",
-        section("Design", *(note(f"{key.capitalize()}: {value}.") for key, value in words.items())),
+        section(
+            "Design and rules",
+            *(note(f"{key.capitalize()}: {value}.") for key, value in words.items()),
+        ),
     ]
     if study.objective is not None:
         sections += [_balance(study), _distributions(study), _dropped(study)]

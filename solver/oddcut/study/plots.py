@@ -9,7 +9,7 @@ import numpy as np
 
 from oddcheck.study.subjects import Term
 from oddcut.report.markup import svg, text
-from oddcut.study.balance import Line, Sample, figure, floats
+from oddcut.study.balance import Line, Sample, figure
 
 _INK, _FAINT, _BLUE, _ORANGE = "#1c2430", "#dde2e9", "#1560bd", "#c2410c"
 _LINE, _PLOT, _LETTER, _LONGEST_NAME = 22, 440, 7.2, 32  # pixels, but for the last
@@ -79,13 +79,11 @@ def _ticks(largest: float) -> list[float]:
 
 def distribution(term: Term, sample: Sample, grouped: bool) -> str:
     """Shares of the first group above the axis, and of the second below: before, and after."""
-    values, width, half = floats(term), 130, 44
-    distinct = np.unique(values)
-    low, high = distinct[0], distinct[-1]
-    even = len(distinct) <= _BINS and len(set(np.diff(distinct))) <= 1  # a bar for each value
-    count = len(distinct) if even else _BINS
-    place = np.searchsorted(distinct, values) if even else (values - low) / (high - low) * count
-    bins, everyone = np.minimum(place.astype(int), count - 1), np.ones(len(values))
+    low, high, width, half = min(term.values), max(term.values), 130, 44
+    grain = math.gcd(*(value - low for value in set(term.values))) or 1
+    step = grain * ((high - low) // grain // _BINS + 1)  # so each bar has as many possible values
+    bins, count = np.array([(v - low) // step for v in term.values]), (high - low) // step + 1
+    everyone = np.ones(len(bins))
     panels = []
     for weights, first in (everyone, sample.before), (sample.weights, sample.after):
         groups = (first, ~first) if grouped else (everyone > 0,)
@@ -104,7 +102,7 @@ def distribution(term: Term, sample: Sample, grouped: bool) -> str:
                 )
                 yield f'<path d="{steps}" fill="{colour}"/>'
             yield _line(left, axis, left + width, axis, _INK)
-            yield _words(left, axis + half * grouped + 15, f"{low:.6g}", "start")
-            yield _words(left + width, axis + half * grouped + 15, f"{high:.6g}", "end")
+            yield _words(left, axis + half * grouped + 15, f"{low / term.unit:.6g}", "start")
+            yield _words(left + width, axis + half * grouped + 15, f"{high / term.unit:.6g}", "end")
 
     return svg(2 * width + 30, axis + half * grouped + 22, f"Distribution of {term.name}", shapes())

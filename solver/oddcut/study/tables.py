@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -20,6 +21,7 @@ from oddcut.io.output import Path
 from oddcut.io.writers.pairs import write_rows
 
 Columns = dict[str, list[Any]]
+_DECIMAL = re.compile(r"-?[0-9]+([.,])[0-9]+")
 _LEVELS = ("category", "categorical", "enum")  # how the types of factors start
 
 
@@ -45,7 +47,7 @@ class Source:
                 if not text or text.isspace():
                     raise InputError("the file is empty")
                 self.sheet = read_sheet(Document(text, limits), reading, design.columns)
-        elif isinstance(data, Mapping) or (self.library and hasattr(data, "columns")):
+        elif isinstance(data, Mapping) or (self.library and type(data).__name__ != "Series"):
             self.frame = data.collect() if type(data).__name__ == "LazyFrame" else data
             self._read_frame(limits)
         else:
@@ -137,8 +139,8 @@ class Source:
     def _has_decimal_commas(self) -> bool:
         if "decimal" in self.reading or self.sheet.table.separator != ";":
             return self.reading.get("decimal") == "comma"
-        sample = (cell for column in self.sheet.cells for cell in column[:1000])
-        return not any(cell.replace(".", "", 1).isdigit() and "." in cell for cell in sample)
+        found = (_DECIMAL.fullmatch(cell) for column in self.sheet.cells for cell in column[:1000])
+        return {match[1] for match in found if match} != {"."}
 
 
 def _library(kind: type) -> str | None:
