@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from benchmarks import commands, integer_programs, matchings
+from benchmarks import commands, integer_programs, matched_studies, matchings
 from benchmarks.running import WORK, MissingPeer
 from benchmarks.settings import Settings
 from benchmarks.table import HEADER
@@ -27,6 +27,8 @@ SUITES = {
         integer_programs.ranges,
         integer_programs.thin,
         integer_programs.jobs,
+        matched_studies.matchit,
+        matched_studies.cohort,
     )
 }
 

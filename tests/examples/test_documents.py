@@ -18,6 +18,7 @@ PAGES = [
     "page, printed",
     [
         ("README.md", ["optimal 9/2 [('ann', 'cat'), ('bob', 'dan')]"]),
+        ("docs/match.md", ["optimal [(0, 4), (1, 2)] [1, 2, 2, 1]"]),
         ("docs/python.md", ["optimal 15 1", "{'x': 2, 'y': 2}"]),
         ("docs/paper.md", ["[1, 1, 1, 1] 9", "True"]),
     ],
