@@ -23,7 +23,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP
   model/arithmetic.cpp model/matrix.cpp model/names.cpp model/sequences.cpp model/vector.cpp
   pairs/pairs.cpp presolve/potentials.cpp presolve/weights.cpp
   readers/dimacs.cpp readers/lp.cpp readers/mps.cpp readers/table.cpp
-  side_rows/beam.cpp side_rows/vectors.cpp
+  side_rows/bundle.cpp side_rows/sketch.cpp side_rows/tabu.cpp side_rows/vectors.cpp
   small_search/small_search.cpp
   extra_columns/remainders.cpp extra_columns/screen.cpp)
 target_include_directories(_native PRIVATE .)

@@ -29,4 +29,22 @@ inline void add_multiple(double* __restrict sum, double times, const double* __r
     for (std::size_t i = 0; i < size; ++i) sum[i] += times * other[i];
 }
 
+// Four sums side by side, since the compiler may not reorder one.
+inline double dot(const double* a, const double* b, std::size_t size) {
+    double sums[4] = {};
+    std::size_t i = 0;
+    for (; i + 4 <= size; i += 4) {
+        for (std::size_t k = 0; k < 4; ++k) sums[k] += a[i + k] * b[i + k];
+    }
+    for (; i < size; ++i) sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+template <class Item>
+nb::list list_of(const std::vector<Item>& items) {
+    nb::list result;
+    for (const Item& item : items) result.append(item);
+    return result;
+}
+
 }  // namespace oddcut

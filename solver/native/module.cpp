@@ -20,7 +20,9 @@ void bind_remainders(nanobind::module_& module);
 void bind_screen(nanobind::module_& module);
 void bind_tutte(nanobind::module_& module);
 void bind_vectors(nanobind::module_& module);
-void bind_beam(nanobind::module_& module);
+void bind_bundle(nanobind::module_& module);
+void bind_sketch(nanobind::module_& module);
+void bind_tabu(nanobind::module_& module);
 void bind_small_search(nanobind::module_& module);
 
 }  // namespace oddcut
@@ -31,7 +33,8 @@ NB_MODULE(_native, module) {
     for (auto bind : {bind_sequences, bind_arithmetic, bind_names}) bind(module);
     for (auto bind : {bind_matrix, bind_potentials, bind_weights, bind_pairs}) bind(module);
     for (auto bind : {bind_dimacs, bind_lp, bind_mps, bind_table}) bind(module);
-    for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors, bind_beam,
+    for (auto bind : {bind_sketch, bind_bundle, bind_tabu}) bind(module);
+    for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors,
                       bind_small_search, bind_tutte}) {
         bind(module);
     }

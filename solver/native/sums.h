@@ -12,6 +12,13 @@ inline void add_product(Int128& sum, Int128 a, Int128 b) {
     sum = Range<Int128>(122).checked(sum + (is_short ? a * b : times(a, b)));
 }
 
+// An item to which a few others can be added.
+template <class N>
+N small(const Numbers& items, std::size_t k) {
+    if constexpr (std::is_same_v<N, Int128>) return Range<Int128>(122).checked(items.get<N>(k));
+    return items.get<N>(k);
+}
+
 // A Vector, or a list of Python's integers.
 template <class N>
 nb::object numbers_of(const std::vector<N>& items) {

@@ -15,10 +15,12 @@ MANY_COLUMNS = 16  # it still is, if they are wide and no few rows can replace t
 NARROW_RANGE = 10  # of a column on which plain branching ends soon
 STALL_NODES = 20_000  # then the algebraic method is tried; a count, unlike a time, repeats exactly
 MOST_DRIFT = 200  # splits of unbounded columns on one path, before the proximity box is taken
-MOST_SIDE_ROWS = 40  # that are priced out; the exact master LP is slow with more
+MOST_SIDE_ROWS = 1000  # that are priced out; a step of the master takes their square
 MOST_PRICED_COLUMNS = 8  # extra columns beside side rows; each y costs a whole pricing
 FEWEST_VERTICES = 30  # for pricing; a smaller model is a core as it stands
 VERTICES_PER_SIDE_ROW = 8  # at least, for pricing; with fewer, little is fixed
+FEWEST_COLUMNS = 400  # that are worth pricing whatever the vertices, as in choosing a sample,
+COLUMNS_PER_SIDE_ROW = 10  # if there are also so many for each side row
 MOST_NATIVE_ENTRIES = 400_000  # rows times columns for the native search, whose tableau is dense
 NATIVE_WORK = 10**8  # about 0.1 s; the general search knows more, and any model may need that
 NATIVE_WORK_ON_CORES = 15 * 10**9  # on a core the native search stays the better one for long
@@ -173,33 +175,48 @@ MOST_SETTLED_POINTS = 60  # with more, the priced bound does not tell one y from
 
 # ---- Side rows (side_rows/)
 
-PRICE_FIRST_BOX = 16  # a price may at first change by a typical cost over this,
-PRICE_WARM_BOX = 256  # or over this, from the prices of a similar model
-PRICE_WIDEST_BOX = (
-    2**12
-)  # beyond this the side rows are probably infeasible, and the box is dropped
-PRICE_MOST_SHRINKS = 200  # of the box, so that the search for prices ends
-PRICE_PRECISION = 2**12  # rounded prices lose less than this part of a typical cost, or a quarter
+PRICE_FIRST_MOVE = 16  # the first step changes the costs by a typical one over this,
+PRICE_WARM_MOVE = 256  # or over this, from the prices of a similar model
+PRICE_SUCCESS = 0.1  # the share of its promise that a step must keep, to move the centre
+PRICE_FAILURES = 2  # steps in a row that do not; only then may they shrink,
+PRICE_FAR_CUT = 5  # if the last cut is so many promises off at the centre, and so of little use,
+PRICE_SHRINK = 0.25  # and to no less than this share
+PRICE_STRETCH = 8  # before the end, steps are made so much longer, lest they were just too short;
+PRICE_STRETCHES = 3  # so often, where few rows make that cheap
+PRICE_LONGEST_STEP = 10**5  # times the residual; more would magnify its rounding errors
+PRICE_STEPS = 30  # for each row, and then floats give up; they mostly need 2 to 6
+PRICE_CHECK_STEPS = 30  # before the first exact solve on the way; they come ever less often
+PRICE_SUSPECT = 64  # prices that change the costs by so many typical ones are tested as a ray
+PRICE_PRECISION = 2**12  # the bound comes within a typical cost over this of the best,
+PRICE_FEW_ROWS = 8  # with so many rows; with more, the gap grows about as their square
+PRICE_GAP_SHARE = 32  # or within the user's gap over this
+PRICE_GAP_LEFT = 128  # once a point is known, within its gap over this
+PRICE_BITS = 20  # of a rounded price, for a change of a typical cost by the row's largest entry
+PRICE_NOISE = 1e-14  # the relative error of a matching's cost in floats
+PRICE_RAY_MARGIN = 2**-16  # in typical costs for each column of a ray: more than rounding changes
+PRICE_EXACT_ROWS = 40  # with more, the exact master LP is too slow for what it would gain
+GUIDING_BITS = 40  # of a typical cost that only guides: sums of these fit in 64 bits
+SIFTING_COLUMNS = 4  # in the working set, for each that the matching uses
+SIFTING_PATIENCE = 6  # the steps between checkpoints take as long as so many whole solves
 FIXING_WORTHWHILE = 0.9  # the share of the columns that a round may leave, for another to follow
 FIXING_MOST_SOLVES = 30  # in one round; after them, no column has a discount
 GUESS_FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess at the gap
 GUESS_GROWTH = 1.5  # of the gap from round to round; a search's cost grows far faster than it
 GUESS_FEW_NODES = 500  # while the searches have taken no more, it doubles; for a tiny core, more
-CORE_SMALL = 60  # columns; its search takes less time than a wide beam
-CORE_LARGE = 1000  # a first core with more is full of ties
+CORE_SMALL = 60  # columns; its search takes less time than looking for points
 CORE_RESTART_COLUMNS = 200  # a search of more starts again on a smaller core
 CORE_RESTART_NODES = 400  # if, within these nodes,
 CORE_RESTART_GAP = 7 / 8  # the gap shrinks to this share, or later to its square
-BEAM_NARROW = 500  # the first beam's width, which costs less than a round of fixing
-BEAM_WORK = 10**7  # width times side rows times columns, for the second
-BEAM_MULTIPLES = (1, 2, 4, 8)  # of a move, where capacities allow them
-BEAM_PROPOSALS = 4  # that are checked exactly; the first nearly always holds
-PROBING_WORK = 400_000  # columns that the kernel may be handed, over all probes for moves
-PROBING_FEWEST = 150  # probes in a core of any size, since a beam needs a choice of moves
-MIX_REACH = 8  # how far a column may stray from the mix, which the largest multiple can undo
-TIE_ATTEMPTS = 4  # at breaking ties, each with a beam four times as wide
-TIE_WEIGHT = 2**22  # by which the costs are multiplied first,
-TIE_NOISE = 2**10  # and the most that is then added to one: too little to outweigh a true unit
+MIX_PULL = 1 / 16  # in typical costs, towards the nearer rounding: enough to settle near ties
+MIX_REACHES = (0, 1, 8)  # beyond its roundings, that a column may go if odd sets force it to
+TABU_MOVES = 512  # in the pool; the cheapest few hundred make up nearly all good points,
+TABU_MOVES_PER_ROW = 8  # and so many more
+TABU_WORK_PER_COLUMN = 1000  # of the first spell, in about nanoseconds: a short walk from each,
+TABU_COLUMNS = 20_000  # but from no more columns than these
+TABU_WORK_PER_PAIR = 30  # of later spells, for each pair of moves within the gap and each row,
+TABU_MOST_WORK = 5 * 10**8  # and no more than this, so that points are reported often
+TABU_ROWS_PER_SPELL = 8  # for so many priced rows, one more spell in a row may fail
+TABU_SPELLS = 4  # while there is no point, each twice as long; then the search must find one
 
 # ---- The paper's algorithms (paper/)
 

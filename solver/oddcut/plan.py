@@ -264,7 +264,12 @@ def solve_priced(
     vertices = len(rows_of_length(model.start, 1, model.columns)) - len(sides)
     if backdoor.continuous_edges or not 0 < len(sides) <= options.MOST_SIDE_ROWS:
         return None
-    if vertices < max(options.FEWEST_VERTICES, options.VERTICES_PER_SIDE_ROW * len(sides)):
+    is_large = model.columns >= max(
+        options.FEWEST_COLUMNS, options.COLUMNS_PER_SIDE_ROW * len(sides)
+    )
+    if not is_large and vertices < max(
+        options.FEWEST_VERTICES, options.VERTICES_PER_SIDE_ROW * len(sides)
+    ):
         return None
     from oddcut.side_rows.method import extra_columns_of, has_whole_bounds, price_and_search
 

@@ -8,6 +8,7 @@ from collections import Counter
 
 import pytest
 
+from oddcheck.model import Model
 from oddcut import _native
 from oddcut.extra_columns.parities import Parities
 
@@ -25,7 +26,13 @@ def test_vectors(bits):
     a, b = rows[:2]
     expected = [sum(w * v for w, v in zip(weights, column)) for column in zip(*rows)]
     assert _native.combination(weights, rows) == expected
-    assert _native.products(rows, a) == [sum(x * y for x, y in zip(row, a)) for row in rows]
+    model = Model(cost=a, lower=a, upper=a)
+    for row in rows:
+        model.add_row("", enumerate(row), 0, 0)
+    priced = [weights[0] * c - weights[1] * p - weights[2] * q for c, p, q in zip(a, *rows[2:])]
+    assert _native.priced_costs(model, weights[0], weights[1:3]) == priced
+    limit = sorted(map(abs, a))[29]
+    assert _native.smallest(a, 30) == [j for j in range(40) if abs(a[j]) <= limit]
     assert _native.differences(a, b) == {j: a[j] - b[j] for j in range(40) if a[j] != b[j]}
 
 
@@ -33,7 +40,7 @@ def test_vectors_of_unequal_length_are_refused():
     for call in (
         lambda: _native.combination([1, 1], [[1, 2], [1]]),
         lambda: _native.combination([1], [[1], [1]]),
-        lambda: _native.products([[1]], [1, 1]),
+        lambda: _native.priced_costs(Model(), 1, [1]),
         lambda: _native.differences([1, 2], [1]),
     ):
         with pytest.raises((IndexError, ValueError)):
@@ -99,29 +106,9 @@ def test_the_screen_finds_the_lowest_corner_of_each_class():
     assert screen.suspects([0, 0.5], odd) == [3]
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_a_wide_beam_finds_the_best_set(seed):
-    rng = random.Random(seed)
-    prices = sorted(rng.randint(1, 30) for _ in range(9))
-    effects = [[rng.randint(-4, 4) for _ in range(2)] for _ in prices]
-    clashes = [[k for k in range(later) if rng.random() < 0.15] for later in range(9)]
+def test_leftover_takes_the_cheapest_offers_first():
     leftover = _native.Leftover([([(2, 1), (5, 3)], []), ([(1, math.inf)], [(7, 2)])])
     assert [leftover.cost(e) for e in ([3, -1], [0, 9], [-1, 0])] == [19, 9, math.inf]
-
-    def total(chosen):
-        if any(k in clashes[later] for k, later in itertools.combinations(chosen, 2)):
-            return math.inf
-        excess = [start + sum(effects[k][i] for k in chosen) for i, start in enumerate([-5, 6])]
-        return sum(prices[k] for k in chosen) + leftover.cost(excess)
-
-    best = min(total(c) for size in range(10) for c in itertools.combinations(range(9), size))
-    for width in 3, 512:
-        beam = _native.Beam(leftover, [-5, 6], [1, 1], math.inf, width)
-        for move in zip(prices, effects, clashes):
-            beam.offer(*move)
-        totals = list(map(total, beam.found()))
-        assert totals == sorted(set(totals) - {math.inf}, reverse=True)
-    assert min(totals, default=math.inf) == best
 
 
 def test_json_is_what_the_standard_library_writes():

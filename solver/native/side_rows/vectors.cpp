@@ -10,13 +10,6 @@ BigInt quotient(const BigInt& a, const BigInt& b) {
     return BigInt(own(PyNumber_FloorDivide(a.object().ptr(), b.object().ptr())));
 }
 
-// An item to which a few others can be added.
-template <class N>
-N small(const Numbers& items, std::size_t k) {
-    if constexpr (std::is_same_v<N, Int128>) return Range<Int128>(122).checked(items.get<N>(k));
-    return items.get<N>(k);
-}
-
 // The sum of the rows times their weights.
 nb::object combination(nb::handle weights, const nb::list& rows) {
     const Numbers weight(weights, "weights", rows.size());
@@ -34,23 +27,44 @@ nb::object combination(nb::handle weights, const nb::list& rows) {
     });
 }
 
-// The product of each row with x.
-nb::list products(const nb::list& rows, nb::handle point) {
-    const Numbers x(point);
+// `scale` times a model's costs, less its last rows times their weights.
+nb::object priced_costs(nb::handle model, nb::handle scale, nb::handle weights) {
+    const Numbers cost(model.attr("cost")), value(model.attr("value")), weight(weights);
+    const Rows matrix(model.attr("start"), model.attr("index"), cost.size());
+    if (weight.size() > matrix.count()) throw nb::index_error();
     return in_any_width([&](auto zero) {
         using N = decltype(zero);
-        std::vector<std::pair<std::size_t, N>> support;
-        for (std::size_t j = 0; j < x.size(); ++j) {
-            if (const N value = x.get<N>(j); value != 0) support.emplace_back(j, value);
+        std::vector<N> sums(cost.size());
+        const N factor = from_python<N>(scale.ptr());
+        for (std::size_t j = 0; j < sums.size(); ++j) add_product(sums[j], factor, cost.get<N>(j));
+        for (std::size_t i = 0; i < weight.size(); ++i) {
+            const N times = -small<N>(weight, i);
+            if (times == 0) continue;
+            matrix.each(matrix.count() - weight.size() + i, [&](std::size_t entry, std::size_t j) {
+                add_product(sums[j], times, value.get<N>(entry));
+            });
         }
-        nb::list result;
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-            const Numbers row(rows[i], "a row", x.size());
-            N sum = 0;
-            for (const auto& [j, value] : support) add_product(sum, value, row.get<N>(j));
-            result.append(object_of(sum));
+        return numbers_of(sums);
+    });
+}
+
+// The positions of the `count` items that are nearest to zero, and of any that tie with them.
+nb::object smallest(nb::handle values, std::size_t count) {
+    const Numbers items(values);
+    return in_any_width([&](auto zero) {
+        using N = decltype(zero);
+        std::vector<N> sizes;
+        for (std::size_t j = 0; j < items.size(); ++j)
+            sizes.push_back(magnitude(small<N>(items, j)));
+        std::vector<N> order(sizes);
+        std::vector<Int64> found;
+        if (const std::size_t kept = std::min(count, order.size())) {
+            std::nth_element(order.begin(), order.begin() + std::ptrdiff_t(kept - 1), order.end());
+            for (std::size_t j = 0; j < sizes.size(); ++j) {
+                if (sizes[j] <= order[kept - 1]) found.push_back(Int64(j));
+            }
         }
-        return result;
+        return Vector(std::move(found)).finish();
     });
 }
 
@@ -83,8 +97,8 @@ nb::object sorted_sizes(nb::handle values) {
 }
 
 // Reduced-cost fixing. An integer column whose rate has the sign can move at most gap / |rate| from
-// its `near` bound, which is finite. Returns the columns for which that is short of the `far` bound,
-// and their new ones. The gap is not negative.
+// its `near` bound, which is finite. Returns the columns for which that is short of the `far`
+// bound, and their new ones. The gap is not negative.
 nb::tuple within_reach(nb::handle rates, int sign, nb::handle gap, nb::handle near, nb::handle far,
                        const nb::list& integer) {
     const Numbers rate(rates, "rates", integer.size()), from(near, "near", rate.size()),
@@ -111,7 +125,8 @@ nb::tuple within_reach(nb::handle rates, int sign, nb::handle gap, nb::handle ne
 
 void bind_vectors(nb::module_& module) {
     module.def("combination", combination)
-        .def("products", products)
+        .def("priced_costs", priced_costs)
+        .def("smallest", smallest)
         .def("differences", differences)
         .def("sorted_sizes", sorted_sizes)
         .def("within_reach", within_reach);

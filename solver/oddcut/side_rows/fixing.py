@@ -69,8 +69,8 @@ def _fix(scope: Scope, pricer: Pricer, priced: Priced, target: Number) -> Core:
 
 def _spread_duals(pricer: Pricer, priced: Priced, wanted: int) -> tuple[MatchingResult, Numbers]:
     """Optimal duals that give many columns a reduced cost of `wanted`, and the reduced costs."""
-    x = priced.result.x
-    signs = [(at == low) - (at == high) for at, low, high in zip(x, pricer.lower, pricer.upper)]
+    x, graph = priced.result.x, pricer.graph
+    signs = [(at == low) - (at == high) for at, low, high in zip(x, graph.lower, graph.upper)]
     costs = pricer.costs(priced.prices)
     trial = list(combination([1, -wanted], [costs, signs]))
     for _ in range(options.FIXING_MOST_SOLVES):

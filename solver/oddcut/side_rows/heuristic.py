@@ -1,100 +1,137 @@
-"""Finds good points by adding cheap moves to the priced matching until the side rows hold.
+"""Finds good points: rounds the mix to a matching, and exchanges along cheap cycles from there.
 
-A point's distance from the bound is the priced cost of its moves, plus the price of what is left
-over in the side rows. Choosing the moves is a knapsack problem in h dimensions, which a beam search
-treats in floats. Whatever it proposes is checked exactly.
+A point's distance from the bound is the priced cost of its matching, plus the price of what is left
+over in the side rows. A tabu search, in floats, makes that small and mends the rows that are
+violated. Whatever it proposes is checked exactly.
 """
 
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 
 from oddcheck.numbers import Number
 from oddcut import options
-from oddcut._native import MOST_MOVES, Beam
-from oddcut.control import polled
-from oddcut.lattice.directions import dot
-from oddcut.side_rows.core import within
-from oddcut.side_rows.cycles import Ends, Move, cheap_moves, ends_of
+from oddcut._native import TabuSearch, combination, differences
+from oddcut.model.matrix import activities
+from oddcut.model.vectors import dot, joined, take
 from oddcut.side_rows.dual import Dual
-from oddcut.side_rows.leftover import Leftover, rough
-from oddcut.side_rows.pricing import Priced, Pricer
+from oddcut.side_rows.leftover import Leftover
+from oddcut.side_rows.pricing import Pricer, rough
+from oddcut.side_rows.working_set import WorkingSet
 
 
 def best_met(pricer: Pricer, dual: Dual) -> list[list[int]]:
     """The most promising matching that pricing met, if any may meet the side rows as it is."""
-    if not dual.matchings:
+    if dual.priced.infeasible:
         return []
-    scale, multipliers = prices = dual.priced.prices
-    leftover = Leftover(pricer, prices)
-    costs = [scale * cost - dot(multipliers, values) for cost, *values in dual.matchings]
-    least = min(costs)
-    totals = [
-        rough(cost - least, scale) + leftover.cost(leftover.excess(values))
-        for cost, (_, *values) in zip(costs, dual.matchings)
+    leftover, prices = Leftover(pricer, dual.priced.prices), pricer.rough_prices(dual.priced.prices)
+    rests = [rough(rest, unit) for rest, unit in zip(leftover.rest, pricer.units)]
+    least, best = math.inf, None
+    for cut in dual.ascent.cuts.values():
+        cost, *values = cut.measures
+        total = leftover.cost([value - rest for value, rest in zip(values, rests)])
+        if total < math.inf:
+            total += cost - sum(price * value for price, value in zip(prices, values))
+            least, best = (total, cut) if total < least else (least, best)
+    return [best.x] if best else []
+
+
+def rounded_mix(pricer: Pricer, dual: Dual) -> list[int]:
+    """A matching near the mix.
+
+    Where many matchings are best at these prices, as with large capacities and with ties, the one
+    that the kernel returns may be far from meeting the side rows.
+    """
+    if not dual.mix:
+        return dual.priced.result.x
+    first, moved = max(dual.mix, key=lambda part: part[1])[0], dict[int, Number]()
+    for x, share in dual.mix:
+        for j, change in differences(x, first).items():
+            moved[j] = moved.get(j, 0) + share * change
+    columns = sorted(moved)
+    work = WorkingSet(pricer, first, joined(columns))
+    graph, below = work.pricer.graph, [math.floor(moved[j]) for j in columns]
+    floors = [first[j] + int(whole) for j, whole in zip(columns, below)]
+    # Between its two roundings, the distance of a column from the mix is linear.
+    pulls = [
+        round(options.MIX_PULL * pricer.guiding_scale * (1 - 2 * float(moved[j] - whole)))
+        for j, whole in zip(columns, below)
     ]
-    best = totals.index(min(totals))
-    return [list(dual.matchings.values())[best]] if totals[best] < math.inf else []
+    costs = combination([1, 1], [work.costs(pricer.rough_prices(dual.priced.prices)), pulls])
+    lower, upper = take(pricer.graph.lower, columns), take(pricer.graph.upper, columns)
+    for reach in options.MIX_REACHES:
+        graph.lower = [f - reach if b is None else max(b, f - reach) for b, f in zip(lower, floors)]
+        graph.upper = [
+            f + 1 + reach if b is None else min(b, f + 1 + reach) for b, f in zip(upper, floors)
+        ]
+        if (result := work.solve(costs)).status == "optimal":
+            return work.whole(result.x)
+    return first
 
 
-def proposals(pricer: Pricer, priced: Priced, width: int, best: Number) -> Iterator[list[int]]:
-    """Vectors over the graph that may meet all rows and beat `best`, the most promising first."""
-    x, prices = priced.result.x, priced.prices
-    ends = ends_of(pricer)
-    items = sorted(_items(pricer, priced, ends))[:MOST_MOVES]
-    moves = [move for _, move, _ in items]
-    effects = [effect for *_, effect in items] or [[0.0] * len(prices.multipliers)]
-    units = [math.hypot(*row) / math.sqrt(len(row)) + 1e-9 for row in zip(*effects)]
-    gap = best if best == math.inf else rough(best - priced.bound)
-    leftover = Leftover(pricer, prices)
-    beam = Beam(leftover, leftover.excess(pricer.measure(x)[1:]), units, gap, width)
-    for (price, _, effect), clashes in zip(items, _clashes(pricer, x, moves, ends)):
-        if pricer.stop() or not beam.offer(price, effect, clashes):
-            break
-    for chosen in beam.found()[::-1][: options.BEAM_PROPOSALS]:
-        point = list(x)
-        for k in chosen:
-            for j, change in moves[k]:
+class Exchanges:
+    """A search for points of one core, in spells. It can go on later, with what it has learnt."""
+
+    def __init__(self, pricer: Pricer, dual: Dual, best: Number, seed: int) -> None:
+        self.pricer, self.priced = pricer, dual.priced
+        self.x = x = rounded_mix(pricer, dual)
+        prices, result, graph = dual.priced.prices, dual.priced.result, pricer.graph
+        self.rows = sum(map(bool, prices.multipliers))  # that have a price
+        self.spells = 0
+        # By how much a point must be better than the last, with a margin for the floats.
+        self._step = rough(1023 * pricer.core.step, 1024 * pricer.cost_unit)
+        leftover, unit = Leftover(pricer, prices), prices.scale * pricer.cost_unit
+        shift = (unit * result.denominator).bit_length()
+        vectors = (
+            joined(x, activities(graph, x)),
+            joined(graph.lower, graph.row_lower),
+            joined(graph.upper, graph.row_upper),
+            joined(result.reduced_costs, result.row_duals),
+            shift,
+            (1 << shift) / (unit * result.denominator),
+        )
+        cost, *values = pricer.measure(x)
+        price = prices.scale * cost - dot(prices.multipliers, values) - result.objective
+        self._search = TabuSearch(
+            pricer.sketch,
+            leftover,
+            vectors,
+            pricer.rough_prices(prices),
+            leftover.excess(values),
+            rough(price, unit),
+            self._gap(best),
+            options.TABU_MOVES + options.TABU_MOVES_PER_ROW * len(values),
+            seed % 2**64,
+        )
+
+    def _gap(self, value: Number) -> float:
+        """How far from the bound a point may be, if it is to cost less than a value."""
+        if value == math.inf:
+            return value
+        return rough(value - self.priced.bound, self.pricer.cost_unit) - self._step
+
+    def _work(self, goal: Number) -> int:
+        """Of the next spell. The first must find the moves. Later ones are long where the search
+        of a core would be: with many moves within the gap, and many rows."""
+        work = options.TABU_WORK_PER_COLUMN * min(self.pricer.core.edges, options.TABU_COLUMNS)
+        if goal == math.inf:
+            work = work * len(self.pricer.units) << min(self.spells, 30)
+        elif self.spells:
+            choices = self._search.choices(self._gap(goal))
+            work = options.TABU_WORK_PER_PAIR * choices**2 * (1 + self.rows)
+        return min(work, options.TABU_MOST_WORK)
+
+    def proposals(self, best: Number, goal: Number, enough: Number) -> Iterator[list[int]]:
+        """Vectors over the graph that may meet all rows and beat `best`, the most promising first.
+
+        The search would otherwise have to prove the bound `goal`. The spell ends early at a point
+        that costs less than `enough`.
+        """
+        work, gaps = self._work(goal), (self._gap(best), self._gap(enough), self._step)
+        self.spells += 1
+        for changes in self._search.run(work, *gaps, self.pricer.stop):
+            point = list(self.x)
+            for j, change in changes.items():
                 point[j] += change
-        yield point
-
-
-def _items(pricer: Pricer, priced: Priced, ends: Ends) -> Iterator[tuple[float, Move, list[float]]]:
-    """The moves that change a side row, each with its price and those changes."""
-    x, prices = priced.result.x, priced.prices
-    costs, side_rows = pricer.costs(prices), pricer.table[1:]
-    for move in polled(cheap_moves(pricer, priced, ends), pricer.stop):
-        effect = [sum([row[j] * change for j, change in move]) for row in side_rows]
-        price = sum(costs[j] * change for j, change in move)
-        for times in options.BEAM_MULTIPLES if any(effect) else ():
-            multiple = tuple((j, times * change) for j, change in move)
-            if not all(within(x[j] + d, pricer.lower[j], pricer.upper[j]) for j, d in multiple):
-                break
-            yield rough(times * price, prices.scale), multiple, [rough(times * a) for a in effect]
-
-
-def _clashes(pricer: Pricer, x: list[int], moves: list[Move], ends: Ends) -> Iterator[list[int]]:
-    """For each move, the earlier ones that together with it break a bound or a row."""
-    model, edges = pricer.core.model, pricer.core.edges
-    values = x + [0] * pricer.core.vertices  # of the columns, and then of the rows
-    for j, value in polled(enumerate(x), pricer.stop):
-        for i, entry in ends[j]:
-            values[edges + i] += entry * value
-    lower, upper = pricer.lower + model.row_lower, pricer.upper + model.row_upper
-    users: dict[int, dict[int, list[int]]] = {}  # by column or row, and by its change, the moves
-    for k, move in enumerate(moves):
-        changes = Counter(dict(move))
-        for j, change in move:
-            for i, entry in ends[j]:
-                changes[edges + i] += entry * change
-        clashes: set[int] = set()
-        for place, change in changes.items():
-            if change:
-                earlier = users.setdefault(place, {})
-                for other, numbers in earlier.items():
-                    if not within(values[place] + change + other, lower[place], upper[place]):
-                        clashes.update(numbers)
-                earlier.setdefault(change, []).append(k)
-        yield list(clashes)
+            yield point

@@ -10,7 +10,7 @@ from oddcheck.numbers import Number
 from oddcut.lp import solve_lp
 from oddcut.model.arrays import listed
 from oddcut.model.matrix import activities, submodel
-from oddcut.model.vectors import joined, where
+from oddcut.model.vectors import Numbers, repeated, replaced, take, where
 from oddcut.options import Statistics
 from oddcut.side_rows.core import Core
 
@@ -33,6 +33,16 @@ class Incumbent:
         self.statistics = statistics
         self.value: Number = math.inf if point is None else model.objective(point)
 
+    def try_nothing(self) -> None:
+        """Take the point that chooses as little as the bounds allow, if that is feasible."""
+        model = self.model
+        point = zeros = repeated(0, model.columns)
+        for sign, bounds in (1, model.lower), (-1, model.upper):
+            columns = where(bounds, sign, zeros)
+            point = replaced(point, columns, take(bounds, columns))
+        if _meets_rows(model, point):
+            self._keep(list(point))
+
     def try_refuting(self) -> None:
         """Before long work without a point: raise Refuted if there is a short reason for that."""
         if self.point is None and self.is_refuted():
@@ -40,7 +50,9 @@ class Incumbent:
 
     def take(self, core: Core, values: Sequence[Number]) -> None:
         """Keep a feasible point of a core if it is better."""
-        point = core.origin.lift(values)
+        self._keep(core.origin.lift(values))
+
+    def _keep(self, point: list[Number]) -> None:
         value = self.model.objective(point)
         if value < self.value:
             self.point, self.value = point, value
@@ -49,15 +61,21 @@ class Incumbent:
     def offer(self, core: Core, candidates: Iterable[list[int]]) -> None:
         """Take the first vector over a core's graph that its loose columns can make feasible."""
         model = core.model
-        lower, upper = joined(model.lower, model.row_lower), joined(model.upper, model.row_upper)
         for x in candidates:
             loose = _completion(core, x) if core.loose else []
             if loose is not None:
                 values = [*x, *loose]
-                levels = joined(values, activities(model, values))
-                if not where(levels, -1, lower) and not where(levels, 1, upper):
+                if _within(values, model.lower, model.upper) and _meets_rows(model, values):
                     self.take(core, values)
                     return
+
+
+def _within(values: Numbers, lower: Numbers, upper: Numbers) -> bool:
+    return not where(values, -1, lower) and not where(values, 1, upper)
+
+
+def _meets_rows(model: Model, point: Numbers) -> bool:
+    return _within(activities(model, point), model.row_lower, model.row_upper)
 
 
 def _completion(core: Core, x: list[int]) -> list[Number] | None:

@@ -28,6 +28,7 @@ def price_and_search(
 ) -> Outcome | None:
     """`extra` are the columns of the backdoor that are in the graph's rows. None declines."""
     incumbent = Incumbent(form.model, control.start, is_refuted, control.statistics)
+    incumbent.try_nothing()
     try:
         if extra:
             from oddcut.side_rows.extra_columns import search_extra_columns
@@ -35,7 +36,7 @@ def price_and_search(
             bound = search_extra_columns(form, sides, extra, incumbent, control, search)
         else:
             pricer = Pricer(whole_core(form, sides, []), control.should_stop, control.statistics)
-            dual = maximise(pricer, incumbent.value)
+            dual = maximise(pricer, control.sufficient_bound(incumbent.value), control=control)
             bound = close_gap(form.proof.root, pricer, dual, incumbent, control, search)
     except Stopped:
         return Outcome("limit", incumbent.point)

@@ -5,21 +5,28 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable
 from dataclasses import dataclass
-from operator import mul
+from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from oddcheck.kernel.state import floor_of
+from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut._native import combination, products, sorted_sizes
-from oddcut.control import Stopped, polled
+from oddcut import options
+from oddcut._native import Sketch, priced_costs, sorted_sizes
+from oddcut.control import Stopped
 from oddcut.matching import Evidence, Matcher
 from oddcut.matching.method import dual_sum
 from oddcut.matching.result import MatchingResult
-from oddcut.model.vectors import Numbers, part, repeated, replaced
+from oddcut.model.arrays import ArrayModel
+from oddcut.model.matrix import activities, submatrix
+from oddcut.model.vectors import Numbers, dot, joined, part, repeated
 from oddcut.options import Statistics
 from oddcut.proof import Ref, Scope
 from oddcut.side_rows.core import Core
+
+_LARGEST = 2**200
 
 
 class Prices(NamedTuple):
@@ -52,29 +59,41 @@ class Priced:
         return self.bound > best - 1 if step else self.bound >= best
 
 
+def rough(value: Number, unit: Number = 1) -> float:
+    """A quotient as a float, clamped so that products of a few such stay finite."""
+    limit = _LARGEST * unit
+    return float(max(-limit, min(limit, value)) / unit)
+
+
 class Pricer:
-    """The matching kernel on one core's graph. Successive solves start from each other's duals."""
+    """The matching kernel on one core's graph. Successive solves start from each other's duals.
+
+    The *sketch* is the same core in floats. Its costs are in `cost_unit`s, of which a typical cost
+    is about one, and its side rows in `units`, of which no entry is more.
+    """
 
     def __init__(
         self, core: Core, stop: Callable[[], bool], statistics: Statistics | None = None
     ) -> None:
         self.core, self.stop, self.statistics = core, stop, statistics or Statistics()
-        model, edges = core.model, core.edges
-        start = part(model.start, 0, core.vertices + 1)
-        index, value = (part(entries, 0, start[-1]) for entries in (model.index, model.value))
-        self.matcher = Matcher(edges, start, index, value)
-        self.lower, self.upper = part(model.lower, 0, edges), part(model.upper, 0, edges)
-        table = [model.cost]
-        for i in polled(core.sides, stop, 1):
-            entries = (
-                part(a, model.start[i], model.start[i + 1]) for a in (model.index, model.value)
-            )
-            table.append(replaced(repeated(0, model.columns), *entries))
-        self.table = [part(row, 0, edges) for row in table]  # the costs, then the side rows
-        sizes = [sorted_sizes(row) or [1] for row in polled(self.table, stop, 1)]
-        self.typical = [row[len(row) // 2] for row in sizes]  # of the entries that are not zero
-        self.largest = [row[-1] for row in sizes[1:]]  # in each side row
-        self.loose = [[row[j] for row in table] for j in core.loose]  # the same, by column
+        model = core.model
+        self.graph = graph = _graph_of(core)
+        self.matcher = Matcher(core.edges, graph.start, graph.index, graph.value)
+        sizes = sorted_sizes(graph.cost) or sorted_sizes(model.cost)[-1:] or [1]
+        self.typical: int = sizes[len(sizes) // 2]  # of the costs that are not zero
+        self.cost_unit = 1 << self.typical.bit_length()
+        self.sketch = Sketch(model, core.vertices, core.edges, self.typical.bit_length())
+        self.units = [1 << shift for shift in self.sketch.shifts]
+        # Of exact prices, at first. Rounding one changes each cost by a tiny part of a unit.
+        self.scale = max(1, (max(self.units) << options.PRICE_BITS) // self.cost_unit)
+        self.has_long_numbers = self.scale * self.cost_unit > 1 << options.GUIDING_BITS
+        self.guiding_scale = float(min(self.scale * self.cost_unit, 1 << options.GUIDING_BITS))
+        self.loose: list[dict[int, int]] = [{} for _ in core.loose]  # their entries by side row
+        if self.loose:
+            start, index, value = submatrix(model, core.sides, core.loose)
+            for k, (first, end) in enumerate(pairwise(start)):
+                for j, entry in zip(index[first:end], value[first:end]):
+                    self.loose[j][k] = entry
 
     def of(self, core: Core) -> Pricer:
         """A pricer for another core in the same solve."""
@@ -83,21 +102,25 @@ class Pricer:
     def with_bounds_of(self, core: Core) -> Pricer:
         """For a core with the same matrix and costs, a pricer that shares this one's kernel."""
         pricer = copy.copy(self)
-        pricer.core, model = core, core.model
-        pricer.lower, pricer.upper = (part(b, 0, core.edges) for b in (model.lower, model.upper))
+        pricer.core, pricer.graph = core, _graph_of(core, self.graph)
         return pricer
 
-    def measure(self, x: list[int]) -> list[int]:
+    def measure(self, x: list[int]) -> tuple[int, ...]:
         """The cost of a vector over the graph's columns, and then its value in each side row."""
-        return products(self.table, x)
+        point = joined(x, repeated(0, len(self.loose)))
+        values = activities(self.core.model, point)[self.core.vertices :]
+        return dot(self.core.model.cost, point), *values
 
     def costs(self, prices: Prices) -> Numbers:
         """The costs of the graph's columns, less the priced side rows."""
-        return combination([prices.scale, *(-m for m in prices.multipliers)], self.table)
+        return part(priced_costs(self.core.model, *prices), 0, self.core.edges)
 
     def loose_costs(self, prices: Prices) -> list[int]:
         scale, multipliers = prices
-        return [scale * c - sum(map(mul, multipliers, sides)) for c, *sides in self.loose]
+        return [
+            scale * cost - sum([multipliers[k] * entry for k, entry in terms.items()])
+            for cost, terms in zip(self.core.model.cost[self.core.edges :], self.loose)
+        ]
 
     def constant(self, prices: Prices) -> Number | None:
         """The least that all but the graph adds to the priced cost; None if there is no least."""
@@ -114,13 +137,44 @@ class Pricer:
                 total += rate * side
         return total
 
+    def rough_value(self, value: Number) -> float:
+        """A value of the objective as in the sketch."""
+        return rough(value - self.core.model.offset, self.cost_unit)
+
+    def rough_prices(self, prices: Prices) -> list[float]:
+        """The prices as in the sketch."""
+        divisor = prices.scale * self.cost_unit
+        return [rough(m * unit, divisor) for m, unit in zip(prices.multipliers, self.units)]
+
+    def exact_prices(self, prices: list[float], scale: int) -> Prices | None:
+        """The sketch's prices, rounded so that they have a `constant`; None if that fails."""
+        core, model, factor = self.core, self.core.model, scale * self.cost_unit
+        rounded = [floor_of(mpq(p) * factor / u + mpq(1, 2)) for p, u in zip(prices, self.units)]
+        lines = [
+            ({k: -1}, 0, model.row_lower[i], model.row_upper[i]) for k, i in enumerate(core.sides)
+        ]
+        lines += [
+            (terms, scale * model.cost[j], model.lower[j], model.upper[j])
+            for j, terms in zip(core.loose, self.loose)
+        ]
+        for terms, cost, low, high in lines:  # An unbounded column in one row limits its price.
+            for k, entry in terms.items() if len(terms) == 1 else ():
+                rate = cost - rounded[k] * entry
+                if rate and (low if rate > 0 else high) is None:
+                    rounded[k] = cost // entry if (rate < 0) == (entry > 0) else -(-cost // entry)
+        # For one in several rows, slightly smaller prices mostly do.
+        for multiple in scale, scale + 1 + (scale >> options.PRICE_BITS - 4):
+            if self.constant(exact := Prices(multiple, rounded)) is not None:
+                return exact
+        return None
+
     def match(self, costs: Numbers, evidence: Evidence = Evidence.ALL) -> MatchingResult:
-        model, vertices = self.core.model, self.core.vertices
-        sides = part(model.row_lower, 0, vertices), part(model.row_upper, 0, vertices)
+        graph = self.graph
         if self.stop():
             raise Stopped
         self.statistics.matchings += 1
-        result = self.matcher.solve(costs, self.lower, self.upper, *sides, self.stop, evidence)
+        bounds = graph.lower, graph.upper, graph.row_lower, graph.row_upper
+        result = self.matcher.solve(costs, *bounds, self.stop, evidence)
         if result.status == "limit":
             raise Stopped
         return result
@@ -132,6 +186,21 @@ class Pricer:
         constant = self.constant(prices)
         assert constant is not None
         return Priced(prices, result, result.objective + constant)
+
+
+def _graph_of(core: Core, matrix: Model | None = None) -> Model:
+    """The core without its side rows and loose columns. `matrix` has the same entries."""
+    model, graph = core.model, ArrayModel()
+    for name in "cost", "lower", "upper", "integer":
+        setattr(graph, name, part(getattr(model, name), 0, core.edges))
+    graph.row_lower = part(model.row_lower, 0, core.vertices)
+    graph.row_upper = part(model.row_upper, 0, core.vertices)
+    if matrix is not None:
+        graph.start, graph.index, graph.value = matrix.start, matrix.index, matrix.value
+    else:
+        graph.start = part(model.start, 0, core.vertices + 1)
+        graph.index, graph.value = (part(a, 0, graph.start[-1]) for a in (model.index, model.value))
+    return graph
 
 
 def priced_sum(

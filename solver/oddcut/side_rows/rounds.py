@@ -10,11 +10,12 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from gmpy2 import mpq
 
-from oddcheck.kernel.state import ceiling_of
+from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number
 from oddcut import options
 from oddcut._native import sorted_sizes
@@ -23,11 +24,10 @@ from oddcut.model.vectors import take
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.view import View
 from oddcut.proof import Scope
-from oddcut.side_rows.centring import far_mix, near, untied
 from oddcut.side_rows.core import Core
-from oddcut.side_rows.dual import Dual
+from oddcut.side_rows.dual import Dual, NoBound, maximise, refined
 from oddcut.side_rows.fixing import Reduced, reduce
-from oddcut.side_rows.heuristic import best_met, proposals
+from oddcut.side_rows.heuristic import Exchanges, best_met
 from oddcut.side_rows.incumbent import Incumbent
 from oddcut.side_rows.pricing import Pricer, close_by
 
@@ -45,10 +45,11 @@ def close_gap(
 ) -> Number:
     """Improve the incumbent, and close the scope for the bound that is returned.
 
-    That bound is the incumbent's value, unless a limit came first.
+    That bound is the incumbent's value or within the control's gap, unless a limit came first.
     """
     rounds = _Rounds(scope, pricer, dual, incumbent, control, search)
-    incumbent.offer(pricer.core, best_met(pricer, dual))
+    if not rounds.finished:
+        incumbent.offer(pricer.core, best_met(pricer, dual))
     try:
         if dual.finished and not rounds.finished:
             rounds.run()
@@ -71,79 +72,120 @@ class _Rounds:
         search: CoreSearch,
     ) -> None:
         self.scope, self.pricer = scope, pricer
-        self.priced = priced = dual.priced
-        self.mix = far_mix(pricer, dual)
         self.incumbent, self.control, self.search_core = incumbent, control, search
-        self.proved = scope.draft()
-        close_by(self.proved, pricer.core, priced)
-        self.bound: Number = math.inf if priced.infeasible else self.rounded(priced.bound)
         self.nodes = 0
         self.searches = 0
         self.edges = pricer.core.edges  # in the last core that was searched
         self.rng = random.Random(control.seed)
+        self.start_from(dual)
+
+    def start_from(self, dual: Dual) -> None:
+        self.dual, self.priced, self.proved = dual, dual.priced, self.scope.draft()
+        close_by(self.proved, self.pricer.core, dual.priced)
+        self.bound: Number = math.inf if dual.priced.infeasible else self.rounded(dual.priced.bound)
 
     def rounded(self, value: Number) -> Number:
-        return ceiling_of(value) if self.pricer.core.step else value
+        return ceiling_of(value) if self.pricer.core.step and value < math.inf else value
 
     @property
     def best(self) -> Number:
         return self.incumbent.value
 
     @property
+    def goal(self) -> Number:
+        """The bound that would end the search."""
+        return self.rounded(self.control.sufficient_bound(self.best))
+
+    @property
     def finished(self) -> bool:
-        return self.bound >= self.best
+        return self.bound >= self.goal
+
+    def report(self) -> None:
+        self.control.report(finite(self.best), finite(min(self.bound, self.best)), self.nodes)
 
     def run(self) -> None:
+        self.report()
+        exchanges = self.improve(self.exchanges(self.pricer, self.dual))
+        while not self.finished and (tolerance := self.finer_tolerance()):
+            self.start_from(refined(self.dual, self.goal, tolerance))
+            if not self.dual.finished:
+                raise Stopped
+            exchanges = self.improve(exchanges)
         guesses = self.guesses()
         while not self.finished:
-            self.control.report(finite(self.best), self.bound, self.nodes)
-            if (target := min(next(guesses), self.best)) <= self.bound:
+            self.report()
+            if (target := min(next(guesses), self.goal)) <= self.bound:
                 continue
             draft, reduced = self.prepare(target)
-            if target < self.best and not self.is_worth_searching(reduced, target):
-                target = self.best
+            if target < self.goal and not self.is_worth_searching(reduced, target):
+                target = self.goal
                 draft, reduced = self.prepare(target)
             if self.finished:
                 break
             if reduced:
-                self.search(draft, reduced.pricer.core, min(target, self.best))
+                self.search(draft, reduced.pricer.core, min(target, self.goal))
             else:
-                self.proved, self.bound = draft, min(target, self.best)
-        self.control.report(finite(self.best), finite(self.best), self.nodes)
+                self.proved, self.bound = draft, min(target, self.goal)
+            if self.nodes > options.GUESS_FEW_NODES:
+                self.improve(exchanges)
+        self.report()
+
+    def finer_tolerance(self) -> Number | None:
+        """For the prices, if what they have left to gain is much of the gap."""
+        last, pricer = self.dual.tolerance, self.pricer
+        gap = min(self.goal - self.priced.bound, pricer.typical * len(pricer.units))
+        least = mpq(1, 4) if pricer.core.step else mpq(pricer.typical, options.PRICE_PRECISION)
+        wanted = max(least, mpq(gap) / options.PRICE_GAP_LEFT)
+        return wanted if 4 * wanted < last else None
 
     def prepare(self, target: Number) -> tuple[Scope, Reduced | None]:
         """Reduce the model for a target, look for points, and reduce it again for the best."""
         draft = self.scope.draft()
         reduced = reduce(draft, self.pricer, self.priced, target)
-        if reduced and reduced.pricer.core.edges > options.CORE_LARGE and not self.searches:
-            self.incumbent.try_refuting()
-            self.break_ties(reduced, target)
-        for wide in False, True:
-            if self.finished or not reduced:
-                break
-            if width := self.wide_beam(reduced.pricer.core) if wide else options.BEAM_NARROW:
-                self.improve(reduced, self.mix, width, self.best)
-            self.incumbent.try_refuting()
-            if self.bound < self.best < target:
-                target = self.best
-                reduced = reduce(draft, *reduced, target)
+        if reduced and reduced.pricer.core.edges > options.CORE_SMALL and target < math.inf:
+            with suppress(NoBound):
+                dual = maximise(reduced.pricer, target, self.priced.prices, rough=True)
+                if not dual.priced.beats(target, reduced.pricer.core.step):
+                    self.improve(self.exchanges(reduced.pricer, dual))
+            if self.bound < self.goal < target:
+                reduced = reduce(draft, *reduced, self.goal)
         return draft, reduced
 
-    def wide_beam(self, core: Core) -> int:
-        """The width of a second beam; 0 if the search itself is likely to be quicker."""
-        if core.edges <= options.CORE_SMALL or 0 < self.searches >= self.nodes:
-            return 0
-        return options.BEAM_WORK // (len(core.sides) * max(core.edges, 2 * options.CORE_SMALL))
+    def exchanges(self, pricer: Pricer, dual: Dual) -> Exchanges:
+        return Exchanges(pricer, dual, self.best, self.rng.getrandbits(64))
+
+    def improve(self, exchanges: Exchanges) -> Exchanges:
+        """Look for points, in spells that go on while they narrow the gap."""
+        idle, patience = 0, 1 + exchanges.rows // options.TABU_ROWS_PER_SPELL
+        while not self.finished and idle < patience + options.TABU_SPELLS * (self.best == math.inf):
+            before = self.goal
+            proposals = exchanges.proposals(self.best, self.goal, self.enough())
+            self.incumbent.offer(exchanges.pricer.core, proposals)
+            self.report()
+            if self.control.should_stop():
+                raise Stopped
+            self.incumbent.try_refuting()
+            has_gained = self.goal < before and (
+                before == math.inf or 32 * (before - self.goal) > before - self.bound
+            )
+            idle = 0 if has_gained or exchanges.spells == 1 else idle + 1
+        return exchanges
+
+    def enough(self) -> Number:
+        """A point that costs less is within the gap of the bound."""
+        bound, sufficient = self.bound, self.control.sufficient_bound
+        above = 2 * bound - sufficient(bound)
+        most = min(above, bound + above - sufficient(above))  # The gap may shrink on the way there.
+        return floor_of(most) + 1 if self.pricer.core.step else most
 
     def is_worth_searching(self, reduced: Reduced | None, guess: Number) -> bool:
-        """Not if the best value is near, nor if the guess leaves most of the model anyway."""
+        """Not if the goal is near, nor if the guess leaves most of the model anyway."""
         if not reduced:
             return True
         least, edges = self.priced.bound, reduced.pricer.core.edges
-        leap = mpq(options.GUESS_GROWTH) + mpq(
-            2 * options.CORE_SMALL, edges + 1
-        )  # A small core can afford to grow.
-        if self.best < math.inf and self.best - least < leap * (guess - least):
+        # A small core can afford to grow.
+        leap = mpq(options.GUESS_GROWTH) + mpq(2 * options.CORE_SMALL, edges + 1)
+        if self.goal < math.inf and self.goal - least < leap * (guess - least):
             return False
         return not self.searches or 4 * edges <= 3 * self.pricer.core.edges
 
@@ -165,20 +207,6 @@ class _Rounds:
             count += 1 + count // 4
         while True:
             yield math.inf
-
-    def break_ties(self, reduced: Reduced, target: Number) -> None:
-        """A core that is large from the start is full of ties. Its search would be slow, while it
-        very likely holds a point at the bound, so it is worth several attempts."""
-        for attempt in range(options.TIE_ATTEMPTS):
-            if self.best >= target:
-                noisy, dual = untied(*reduced, self.rng)
-                if not dual.priced.infeasible:
-                    width = options.BEAM_NARROW * 4**attempt
-                    self.improve(Reduced(noisy, dual.priced), far_mix(noisy, dual), width, math.inf)
-
-    def improve(self, reduced: Reduced, mix: dict[int, int], width: int, best: Number) -> None:
-        pricer, priced = near(*reduced, mix) if mix else reduced
-        self.incumbent.offer(pricer.core, proposals(pricer, priced, width, best))
 
     def search(self, draft: Scope, core: Core, target: Number) -> None:
         """Search a core, but give it up for a smaller one if the gap narrows much."""
