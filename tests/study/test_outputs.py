@@ -81,7 +81,7 @@ def test_the_love_plot_puts_each_difference_on_its_scale():
 
 def test_the_general_report_shows_the_design(capsys):
     save(cohort(5, 9))
-    run(capsys, f"{PLAIN} --design profile --balance 2 -c proof.json")
+    run(capsys, f"{PLAIN} --balance 2 -c proof.json")
     assert main(["report", "proof.json", "--model", "subjects.csv", "-o", "page.html"]) == 0
     assert "at most 2 sd" in (page := Path("page.html").read_text()) and "Not checked" not in page
 

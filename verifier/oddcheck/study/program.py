@@ -33,7 +33,7 @@ class Program:
         self, space: Space, design: Design, selection: bool, earlier: Sequence[Number] | None = None
     ) -> None:
         self.space, self.subjects, self.design = space, space.subjects, design
-        self.model = BlockModel(name=f"A study: {design.kind}")
+        self.model = BlockModel()
         self.selection, self.ratio = selection, max(design.sizes[0], 1)
         self.first, self.second = [*self.subjects.groups, []][:2]
         if design.dose is not None and (design.balance or design.mean_apart):
