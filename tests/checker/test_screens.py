@@ -75,8 +75,7 @@ def failing_by(module, prices):
 def test_each_screen_finds_just_the_pairs_that_fail(metric, monkeypatch):
     rng, screened, failed = random.Random(metric), 0, 0
     for _ in range(150):
-        monkeypatch.setattr(screen, "LEAF", rng.choice([1, 4, 256]))
-        monkeypatch.setattr(screen, "LEAF_PAIRS", 1)
+        monkeypatch.setattr(screen, "LEAF", rng.choice([1, 2, 256]))
         data = random_block(rng, range(rng.choice([5, 12, 30])), metric)
         prices, failing = tight_case(rng, data, block_of(data))
         assert failing_by(plain_screen, prices) == failing

@@ -26,8 +26,8 @@ Batch: TypeAlias = tuple[Array, Array]  # of pairs, by their two ends
 _MARGIN = 2.0**-49  # 16 ε
 _BATCH = 2**15  # numbers or pairs that are handled at once, within the processor's cache
 _PRODUCT = 2**18  # multiplications; for more, BLAS would start threads
-# A group is split no further once it has so few vertices, or so few pairs are left.
-LEAF, LEAF_PAIRS = 256, 2**16
+_CELLS = 16_000  # along all sides of a box together; twice as many fit in 16 bits
+LEAF = 256  # A group of about so many vertices, or with the square of that in pairs, stays whole.
 
 
 def suspects(prices: Prices, spend: Spend) -> Iterator[tuple[int, int]]:
@@ -179,7 +179,7 @@ class _Matrix(_Screen):
             keep &= entries <= self.longest
         if kind_of(self.block.matrix):  # Ties may be many, but then their entries are few.
             distinct, which = np.unique(entries[keep], return_inverse=True)
-            self.spend.exact(len(distinct) + len(which) // 10)
+            self.spend.exact(len(distinct) + len(which) // 100)
             most = np.array(list(map(self.prices.most_for, as_list(distinct))), object)
             if self.exact_prices.dtype != object:
                 most = most.clip(-(2**62), 2**62).astype(np.int64)
@@ -213,9 +213,11 @@ class _Points(_Screen):
         widths = np.ptp(self.table[:d], axis=1)
         is_exact = self.is_whole and not self.blur and self.norm(widths) < 2**53
         self.error = 0.0 if is_exact else (d + 8) * 2.0**-52  # relative, of a distance
-        bilinear = self.metric.endswith("euclidean") and self.sign > 0 and not self.blur
-        self.tile = self.by_product if bilinear else self.by_entry
-        self.leaf = LEAF if bilinear else max(LEAF // 4, 1)
+        self.half = 0 if self.is_whole or block.rounding == "up" else 0.5 + _MARGIN
+        self.tile, self.leaf = self.by_entry, max(LEAF // 4, 1)
+        if self.sign > 0 and not self.blur and self.metric != "chebyshev":
+            self.tile = self.by_grid if self.metric == "cityblock" else self.by_product
+            self.leaf = LEAF if d <= 3 else 2 * LEAF
 
     def norm(self, gaps: Array) -> Array:
         if self.metric.endswith("euclidean"):
@@ -243,7 +245,7 @@ class _Points(_Screen):
         """Whether no pair of a vertex with one in a box can fail."""
         d, k = self.d, self.k
         if low is high:
-            gaps = np.abs(own[:d] - low[:d])
+            gaps = np.abs(gaps := own[:d] - low[:d], out=gaps)
         else:
             gaps = np.abs(own[:d] - np.minimum(np.maximum(own[:d], low[:d]), high[:d]))
         bound = nearest = (
@@ -281,7 +283,7 @@ class _Points(_Screen):
                 others = self.without_ties(group, others)
             if not (others.size or within):
                 continue
-            if size <= self.leaf or size * (others.shape[1] + size * within) <= LEAF_PAIRS:
+            if size <= self.leaf or size * (others.shape[1] + size * within) <= self.leaf**2:
                 yield from self.at_leaf(group, others, low, high)
                 continue
             axis = group[(widths * self.scales).argmax()]
@@ -315,8 +317,10 @@ class _Points(_Screen):
                 values = group[d:k, None]
                 own = others[d:k, start : start + len(flagged), None]
                 flagged &= ~self.forbidden(own, values, values)
-            if len(found := np.flatnonzero(flagged)):
-                rows, columns = np.divmod(found + start * size, size)
+            by_rows = flagged.flags.c_contiguous  # Reading it in another order would be slow.
+            if len(found := np.flatnonzero(flagged if by_rows else flagged.T)):
+                places = np.divmod(found, flagged.shape[by_rows])
+                rows, columns = places[not by_rows] + start, places[by_rows]
                 if outside < others.shape[1]:  # A pair within the group counts once.
                     once = rows - outside < columns
                     rows, columns = rows[once], columns[once]
@@ -324,11 +328,35 @@ class _Points(_Screen):
 
     def by_entry(self, others: Array, group: Array, credit: Array) -> Iterator[tuple[int, Array]]:
         """Which pairs may fail, for some of the others at a time, from the first of those."""
-        self.spend.steps(others.shape[1] * group.size // 30)
-        step, box = 2 * _BATCH // group.size + 1, group[:, None]
+        self.spend.steps(others.shape[1] * group.size // 50)
+        # NumPy is quick along the last axis only if that is long, so the others go there.
+        step, box = _BATCH // group.shape[1] + 1, group[:, :, None]
         for k in range(0, others.shape[1], step):
-            own = others[:, k : k + step, None]
-            yield k, ~self.clears(own, box, box, credit[k : k + step, None])
+            own = others[:, None, k : k + step]
+            yield k, ~self.clears(own, box, box, credit[k : k + step]).T
+
+    def by_grid(self, others: Array, group: Array, credit: Array) -> Iterator[tuple[int, Array]]:
+        """The same for `cityblock`: the way to the group's box, and on through the cells of a grid.
+
+        Cells are counted exactly, in 16 bits. The count is less than one too high on each axis.
+        """
+        d, k, top = self.d, self.k, group[self.k].max()
+        self.spend.steps(others.shape[1] * group.size // 400)
+        low, high = group[:d].min(axis=1, keepdims=True), group[:d].max(axis=1, keepdims=True)
+        cell = 2.0 ** np.frexp((high - low).sum() / _CELLS)[1]
+        entry = others[:d].clip(low, high)
+        way = np.abs(others[:d] - entry).sum(axis=0) * (1 - (d + 8) * 2.0**-52)
+        a = _upward((others[k] - credit + self.half + top) * self.divisor) - way
+        b = _upward((group[k] - top) * self.divisor)
+        most = np.ceil(a / cell + d + 1).clip(-2, 2 * _CELLS + 1).astype(np.int16)
+        start = np.floor(-b / cell).clip(-1, _CELLS).astype(np.int16)
+        x, y = (((points - low) / cell).astype(np.int16) for points in (entry, group[:d]))
+        step = 8 * _BATCH // len(start) + 1
+        for first in range(0, len(most), step):
+            cells = np.repeat(start[:, None], len(most[first : first + step]), axis=1)
+            for ours, theirs in zip(x[:, first : first + step], y):
+                cells += np.abs(gaps := ours - theirs[:, None], out=gaps)
+            yield first, (cells <= most[first : first + step]).T
 
     def by_product(self, others: Array, group: Array, credit: Array) -> Iterator[tuple[int, Array]]:
         """The same, where one product of matrices gives |x - y|² - (a + b)², or |x - y|² - a - b.
@@ -339,10 +367,9 @@ class _Points(_Screen):
         product, in any order, come to less than (3 d + 30) ε S. More than that is taken off.
         """
         d, k, euclidean = self.d, self.k, self.metric == "euclidean"
-        half = 0 if self.is_whole or self.block.rounding == "up" else 0.5 + _MARGIN
         factor, top = self.divisor**0.5 if euclidean else self.divisor, group[k].max()
         # Only differences count. Near the group, all the terms are small.
-        x, a = others[:d] - group[:d, :1], (others[k] - credit + half + top) * factor
+        x, a = others[:d] - group[:d, :1], (others[k] - credit + self.half + top) * factor
         y, b = group[:d] - group[:d, :1], (group[k] - top) * factor
         margin, constants = (d + 10) * 2.0**-51, []
         b = np.maximum(b, min(-a.max(), 0))  # A more negative a + b would only square badly.
@@ -351,6 +378,6 @@ class _Points(_Screen):
             constants.append(squares - reach - (margin * (squares + np.abs(reach)) + 1e-290))
         left = np.vstack([x, a, constants[0], np.ones_like(a)]).T
         right = np.vstack([-2 * y, -2 * euclidean * b, np.ones_like(b), constants[1]])
-        step = _PRODUCT // right.size + 1
+        step = max(_PRODUCT // right.size, 1)
         for start in range(0, len(left), step):
             yield start, ~(left[start : start + step] @ right > 0)
