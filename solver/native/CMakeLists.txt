@@ -22,6 +22,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP
   kernel/solver_64.cpp kernel/solver_128.cpp kernel/solver_big.cpp
   model/arithmetic.cpp model/matrix.cpp model/names.cpp model/sequences.cpp model/vector.cpp
   pairs/pairs.cpp presolve/potentials.cpp presolve/weights.cpp
+  model/rounding.cpp
   readers/dimacs.cpp readers/lp.cpp readers/mps.cpp readers/table.cpp
   side_rows/bundle.cpp side_rows/sketch.cpp side_rows/tabu.cpp side_rows/vectors.cpp
   small_search/small_search.cpp

@@ -9,6 +9,7 @@ void bind_names(nanobind::module_& module);
 void bind_matrix(nanobind::module_& module);
 void bind_potentials(nanobind::module_& module);
 void bind_weights(nanobind::module_& module);
+void bind_rounding(nanobind::module_& module);
 void bind_dimacs(nanobind::module_& module);
 void bind_lp(nanobind::module_& module);
 void bind_mps(nanobind::module_& module);
@@ -32,7 +33,7 @@ NB_MODULE(_native, module) {
     nanobind::set_leak_warnings(false);  // an object that lives until the exit is no leak
     for (auto bind : {bind_sequences, bind_arithmetic, bind_names}) bind(module);
     for (auto bind : {bind_matrix, bind_potentials, bind_weights, bind_pairs}) bind(module);
-    for (auto bind : {bind_dimacs, bind_lp, bind_mps, bind_table}) bind(module);
+    for (auto bind : {bind_rounding, bind_dimacs, bind_lp, bind_mps, bind_table}) bind(module);
     for (auto bind : {bind_sketch, bind_bundle, bind_tabu}) bind(module);
     for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors,
                       bind_small_search, bind_tutte}) {

@@ -27,6 +27,7 @@ from oddcut.io.inputs import warn_user
 from oddcut.io.output import Path
 from oddcut.io.reading import read
 from oddcut.model.arrays import ArrayModel, ListedModel, arrays_of
+from oddcut.model.snapping import snapped, snapping_advice, tolerance_of, widened
 from oddcut.monitor import Callback, Log, Monitor, deferred_interrupt, python_log
 from oddcut.proof.certificate import for_checker, packed_certificate
 from oddcut.proof.layout import trust_of
@@ -54,6 +55,8 @@ def solve(
     gap: Any = 0,
     abs_gap: Any = 0,
     progress: Callback | None = None,
+    snap: bool | None = None,
+    tolerance: Any = 0,
 ) -> Result:
     """Solve a model, or the model in a file, and check the certificate.
 
@@ -62,11 +65,29 @@ def solve(
     within `gap` times the objective, or within `abs_gap`, or once `progress`, which is called with
     the search's standing, returns true. Raises InputError on bad input, and ProofError if the
     checker rejects the certificate. After Ctrl-C, the KeyboardInterrupt has the `result` so far.
+
+    `snap` removes the rounding errors of floats; if it is None, they get a warning. `tolerance`
+    widens the rows.
     """
     with within_memory("hold the model"):
         model = arrays_of(read(model) if isinstance(model, str | os.PathLike) else model)
+        model = adjusted(model, snap, tolerance, warn_user, "snap=True")
     with controlled(time_limit, seed, jobs, scheduler, gap, abs_gap) as control:
         return answer(model, method, control, start, progress, verify)
+
+
+def adjusted(
+    model: Model, snap: bool | None, tolerance: Any, warn: Callable[[str], None], option: str
+) -> ArrayModel:
+    """The model to solve. `option` is how this user would ask for snapping."""
+    if snap not in (None, True, False):
+        raise InputError(f"`snap` must be True or False, not {snap!r}")
+    model = arrays_of(model)
+    if snap:
+        model = snapped(model)
+    elif snap is None and (advice := snapping_advice(model, option)):
+        warn(advice)
+    return widened(model, tolerance_of(tolerance))
 
 
 def answer(

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import compress, count, islice
 from typing import Any
 
+from oddcheck.adjustments import Adjustments
 from oddcheck.gap import relative_gap, spell_bound, spell_gap
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
@@ -75,6 +76,21 @@ class Result:
             return self.model, self.point
         return ListedModel.of(self._listed.model), self._listed.point
 
+    @property
+    def moved(self) -> int:
+        """How many numbers lost a rounding error."""
+        return Adjustments.of(self.model.reading).count
+
+    @property
+    def largest_move(self) -> Number:
+        """Rounded up to two digits."""
+        return Adjustments.of(self.model.reading).largest
+
+    @property
+    def tolerance(self) -> Number:
+        """By which the rows were widened."""
+        return Adjustments.of(self.model.reading).tolerance
+
     @cached_property
     def values(self) -> dict[str, Number]:
         """The point by column name; empty if there is none."""
@@ -102,6 +118,8 @@ class Result:
             lines.append(("bound", spell_bound(self.bound, self.model.maximize)))
             if self.objective is not None:
                 lines.append(("gap", spell_gap(self.objective, self.bound)))
+        if numbers := Adjustments.of(self.model.reading).words:
+            lines.append(("numbers", numbers))
         if why := self.explain():
             lines.append(("why", why))
         checked = "accepted by the checker" if self.verified else "not checked"

@@ -78,6 +78,7 @@ def test_the_json_output(pairs, capsys):
     assert answer == {
         **{"status": "optimal", "objective": "15", "bound": "15", "p": 0, "h": 0},
         **{"method": "matching", "trust": "exact", "verified": True},
+        **{"moved": 0, "largest_move": "0", "tolerance": "0"},
         **{"problem": None, "explanation": None},
     }
     assert not as_json(capsys, "solve", pairs, "--no-verify")["verified"]

@@ -179,7 +179,12 @@ def _lines(report: dict[str, Any], verdict: Verdict, args: Namespace) -> Iterato
     yield from (f"{key}: {value}" for key, value in report["details"].items())
     for key, file in ("model", args.model), ("target", args.target):
         if file is not None:
-            yield f"{key}: the same as {file}"
+            adjusted = key == "model" and "numbers" in report["details"]
+            yield (
+                f"{key}: {file}, but for those numbers"
+                if adjusted
+                else f"{key}: the same as {file}"
+            )
         elif f"{key}_confirmed" in report:
             yield f"{key}: the certificate's own copy, not compared with a file (give --{key})"
     if "proved" in report:

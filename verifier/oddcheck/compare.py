@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
+from oddcheck.adjustments import Adjustments
 from oddcheck.errors import InputError
 from oddcheck.limits import DEFAULT_LIMITS, Limits
 from oddcheck.model import Model
@@ -15,46 +16,56 @@ _COMPARED = [item.name for item in fields(Model) if item.name not in ("name", "r
 _FEW_PAIRS = 200_000
 
 
-def first_difference(certified: Model, own: Model, limits: Limits = DEFAULT_LIMITS) -> str | None:
+def first_difference(
+    certified: Model,
+    own: Model,
+    limits: Limits = DEFAULT_LIMITS,
+    allowed: Adjustments | None = None,
+) -> str | None:
     """The first difference in words, or None. Rows and columns are matched by name, not place."""
     certified, own = certified.compact(), own.compact()
+    allowed = allowed or Adjustments()
     if getattr(certified, "blocks", None) or getattr(own, "blocks", None):
-        return _difference_with_blocks(certified, own, limits)
-    return _difference(certified, own)
+        return _difference_with_blocks(certified, own, limits, allowed)
+    return _difference(certified, own, allowed)
 
 
-def _difference(certified: Model, own: Model) -> str | None:
+def _difference(certified: Model, own: Model, allowed: Adjustments) -> str | None:
     if all(getattr(certified, key) == getattr(own, key) for key in _COMPARED):
         return None
-    return next(_differences(certified, own), None)
+    return next(_differences(certified, own, replace(allowed)), None)
 
 
-def _difference_with_blocks(certified: Any, own: Any, limits: Limits) -> str | None:
+def _difference_with_blocks(
+    certified: Any, own: Any, limits: Limits, allowed: Adjustments
+) -> str | None:
     """Blocks that are written differently may still mean the same: small ones are expanded."""
     from oddcheck.pairs.compare import block_difference
     from oddcheck.pairs.model import expand
 
     found = None
     if getattr(certified, "blocks", None) and getattr(own, "blocks", None):
-        found = _difference(certified, own) or block_difference(certified, own)
+        found = _difference(certified, own, allowed) or block_difference(certified, own)
         if found is None:
             return None
         limits = replace(limits, count=min(limits.count, _FEW_PAIRS))
     else:  # The one that lists its pairs has already taken that much room.
         limits = replace(limits, count=max(limits.count, 2 * certified.columns, 2 * own.columns))
     try:
-        return _difference(expand(certified, limits), expand(own, limits))
+        return _difference(expand(certified, limits), expand(own, limits), allowed)
     except InputError:
         if found is None:
             raise
         return found
 
 
-def _differences(certified: Model, own: Model) -> Iterator[str]:
+def _differences(certified: Model, own: Model, allowed: Adjustments) -> Iterator[str]:
     """Only the first item is meaningful: each test relies on those before it."""
     if certified.maximize != own.maximize:
         yield f"it {'maximises' if own.maximize else 'minimises'}, and the certificate does not"
-    if certified.offset != own.offset:
+    if certified.offset != own.offset and not allowed.covers(
+        "offset", certified.offset, own.offset
+    ):
         yield _contrast("the objective's constant", certified.offset, own.offset)
     column_at = {name: j for j, name in enumerate(own.column_names)}
     row_at = {name: i for i, name in enumerate(own.row_names)}
@@ -72,15 +83,16 @@ def _differences(certified: Model, own: Model) -> Iterator[str]:
     ):
         found = map(getattr(own, key).__getitem__, places)
         for name, ours, theirs in zip(names, getattr(certified, key), found):
-            if ours != theirs:
+            if ours != theirs and not allowed.covers(key, ours, theirs):
                 yield _contrast(f"{what} {quote(name)}", ours, theirs)
     for i, name in enumerate(certified.row_names):
         ours = {columns[j]: value for j, value in zip(*certified.row(i))}
         theirs = dict(zip(*own.row(rows[i])))
-        if ours != theirs:
-            j = min(j for j in ours | theirs if ours.get(j) != theirs.get(j))
-            what = f"the coefficient of {quote(own.column_names[j])} in row {quote(name)}"
-            yield _contrast(what, ours.get(j, 0), theirs.get(j, 0))
+        for j in sorted(ours | theirs) if ours != theirs else ():
+            pair = ours.get(j, 0), theirs.get(j, 0)
+            if pair[0] != pair[1] and not allowed.covers("value", *pair):
+                what = f"the coefficient of {quote(own.column_names[j])} in row {quote(name)}"
+                yield _contrast(what, *pair)
 
 
 def _unmatched(kind: str, certified: Sequence[str], own: Sequence[str]) -> Iterator[str]:

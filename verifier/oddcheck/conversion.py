@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from math import inf
 from numbers import Rational
 from typing import Any
 
 from oddcheck import gmp
 from oddcheck.errors import InputError
 from oddcheck.numbers import Number, parse_number, whole
+
+HUGE = 10**20  # From here on, other solvers take a bound or a side for infinite.
 
 
 def exact(value: Any, what: str) -> Number:
@@ -25,8 +28,25 @@ def exact(value: Any, what: str) -> Number:
         raise InputError(f"{what} is {value!r}, which is not a finite number") from None
 
 
-def exact_bound(value: Any, what: str, infinity: float) -> Number | None:
-    """A bound: None stands for None, and for the infinity on the bound's own side."""
+def exact_bound(value: Any, what: str, infinity: float, huge: bool = True) -> Number | None:
+    """A bound: None stands for None, and for the infinity on the bound's own side.
+
+    With `huge`, that includes 1e20 or more, if it is a float or is spelled with an exponent.
+    """
     if type(value) is int:
         return value
-    return None if value is None or value == infinity else exact(value, what)
+    if value is None or value == infinity:
+        return None
+    number = exact(value, what)
+    is_huge = huge and (number if infinity > 0 else -number) >= HUGE
+    return None if is_huge and "e" in str(value).lower() else number
+
+
+def is_infinite(cost: Any) -> bool:
+    """Such a cost forbids its column, as an infinite weight forbids a pair."""
+    return type(cost) is not int and cost in (inf, -inf)
+
+
+def only_zero(lower: Number | None, upper: Number | None) -> tuple[Number, Number]:
+    """The bounds of a forbidden column. They cross if it cannot be 0."""
+    return max(lower or 0, 0), min(upper or 0, 0)

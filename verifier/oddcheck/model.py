@@ -10,7 +10,7 @@ from operator import index as as_index
 from operator import mul
 from typing import Any
 
-from oddcheck.conversion import exact, exact_bound
+from oddcheck.conversion import exact, exact_bound, is_infinite, only_zero
 from oddcheck.numbers import Number, whole
 
 
@@ -74,7 +74,9 @@ class Model:
         integer: bool = True,
     ) -> int:
         """Append a column that is in no row yet, and return its index."""
-        bounds = exact_bound(lower, "a bound", -inf), exact_bound(upper, "a bound", inf)
+        bounds = self._exact_range(lower, upper, "a bound")
+        if is_infinite(cost):
+            cost, bounds = 0, only_zero(*bounds)
         self.cost.append(exact(cost, "a cost"))
         self.column_names.append(name)
         self.lower.append(bounds[0])
@@ -90,7 +92,7 @@ class Model:
         upper: Number | None,
     ) -> int:
         """Append a row and return its index. Coefficients of one column add up."""
-        sides = exact_bound(lower, "a side", -inf), exact_bound(upper, "a side", inf)
+        sides = self._exact_range(lower, upper, "a side")
         sums: dict[int, Number] = {}
         for column, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
             sums[column] = sums.get(column, 0) + exact(coefficient, "a coefficient")
@@ -102,3 +104,7 @@ class Model:
         self.row_lower.append(sides[0])
         self.row_upper.append(sides[1])
         return self.rows - 1
+
+    def _exact_range(self, lower: Any, upper: Any, what: str) -> tuple[Number, Number]:
+        huge = self.reading.get("infinity") != "off"
+        return exact_bound(lower, what, -inf, huge), exact_bound(upper, what, inf, huge)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from oddcheck.adjustments import KEYS, Adjustments
 from oddcheck.check import check_certificate, no_collections, read_certificate
 from oddcheck.compare import first_difference
 from oddcheck.errors import InputError, Rejected
@@ -85,6 +86,8 @@ def verify_with(
         from oddcheck.pairs.model import size_in_words
 
         details |= {"problem": problem, "read as": size_in_words(verdict.model)}
+    if model is not None and (numbers := Adjustments.of(verdict.model.reading).words):
+        details["numbers"] = numbers
     if degrees is not None:
         if "problem" not in details or "problem" not in verdict.model.reading:
             raise InputError("a table of degrees is confirmed only along with the graph's file")
@@ -101,7 +104,7 @@ def verify_with(
     if target is not None:
         if verdict.target is None:
             raise Rejected("the certificate is no map, so it has no target")
-        if problem := _confirm(read, verdict.target, target, limits, warn):
+        if problem := _confirm(read, verdict.target, target, limits, warn, adjusted=False):
             details["target problem"] = problem
     return replace(verdict, details=details)
 
@@ -112,22 +115,25 @@ def _confirm(
     own: Model | Path,
     limits: Limits,
     warn: Callable[[str], None] | None,
+    adjusted: bool = True,
 ) -> str | None:
     """Reject unless the two are one model. Return the problem that a graph's file was read as.
 
     The certificate chooses that problem, so the user must be shown it.
     """
     name, problem = "the given model", None
+    try:
+        allowed = Adjustments.of(certified.reading)
+        reading = {} if isinstance(own, Model) else check_reading(certified.reading)
+    except InputError as error:
+        raise Rejected(f"the model's reading: {error}") from None
     if not isinstance(own, Model):
         name = os.fspath(own)
-        try:
-            reading = check_reading(certified.reading)
-        except InputError as error:
-            raise Rejected(f"the model's reading: {error}") from None
+        reading = {key: value for key, value in reading.items() if key not in KEYS}
         if format_of_name(name) in ("MPS", "LP", "JSON"):  # perhaps converted from the graph
             reading = {} if "problem" in reading or "study" in reading else reading
         own = read(name, as_recorded(reading), limits=limits, warn=warn)
         problem = describe_reading(own.reading)
-    if difference := first_difference(certified, own, limits):
+    if difference := first_difference(certified, own, limits, allowed if adjusted else None):
         raise Rejected(f"{name} is not the certificate's model: {difference}")
     return problem

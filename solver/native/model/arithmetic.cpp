@@ -12,10 +12,12 @@ namespace oddcut {
 
 namespace {
 
-// A float means the decimal that it prints as. `infinity` is the one that stands for no bound.
+// A float means the decimal that it prints as. From `infinity` outward, it is no bound.
 template <class Float>
 Decimal from_float(Float value, double infinity) {
-    if (infinity && value == infinity) return {Vector::absent, 0};
+    if (infinity && (infinity > 0 ? value >= Float(infinity) : value <= Float(infinity))) {
+        return {Vector::absent, 0};
+    }
     if (std::abs(value) < 1e6 && value == Float(Int64(value))) return {Int64(value), 0};
     char text[32];
     const char* end =

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Callable
 from typing import Any
 
@@ -14,13 +14,14 @@ from oddcheck.gap import gap_to_json
 from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
-from oddcut.api import ProofError, check, controlled, follow
+from oddcut.api import ProofError, adjusted, check, controlled, follow
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
 from oddcut.cli.stopping import given_up_after
 from oddcut.cli.streams import Writes, printable
 from oddcut.control import Stopped
 from oddcut.io.output import check_outputs
+from oddcut.model.arrays import ListedModel
 from oddcut.monitor import on_signals
 from oddcut.plan import METHODS
 from oddcut.result import _VALUES_SHOWN, Result
@@ -38,6 +39,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--abs-gap", metavar="G", help="stop once the bound is within G of the objective")
     add("--start", metavar="FILE", help="a hint for a first point: a .sol file or a certificate")
     add("--log", action="store_true", help="print each new point and bound on standard error")
+    add("--snap", action=BooleanOptionalAction, help="remove floats' rounding errors, or keep them")
+    add("--tolerance", metavar="T", help="widen the rows by T, which is at most 0.001")
     add("--seed", type=int, default=0, metavar="N")
     add("--jobs", type=int, metavar="N", help="run independent tasks in N processes")
     add("--scheduler", metavar="ADDRESS", help="run them on this Dask cluster")
@@ -76,7 +79,8 @@ def run(args: Namespace) -> int:
 
 
 def _load(args: Namespace) -> tuple[Model, list[Number | None] | None]:
-    model, hint = load_model(args), None
+    arrays = adjusted(load_model(args), args.snap, args.tolerance, print_warning, "--snap")
+    model, hint = ListedModel.of(arrays), None
     if args.pairs is not None:
         from oddcut.io.writers.pairs import require_pairs
 
@@ -151,6 +155,9 @@ def _as_json(result: Result) -> dict[str, Any]:
         "trust": result.trust,
         "verified": result.verified,
         "problem": describe_reading(result.model.reading),
+        "moved": result.moved,
+        "largest_move": format_number(result.largest_move),
+        "tolerance": format_number(result.tolerance),
         "explanation": result.explain(),
         "statistics": result.statistics,
         "seconds": {name: round(value, 6) for name, value in result.seconds.items()},

@@ -8,12 +8,13 @@ from dataclasses import KW_ONLY, dataclass, field
 from itertools import compress
 from typing import Any, TypeAlias
 
-from oddcheck.conversion import exact_bound
+from oddcheck.conversion import is_infinite
 from oddcheck.errors import InputError
 from oddcheck.formats.graph import Graph as EdgeList
 from oddcheck.formats.matrix import unique_names
 from oddcheck.numbers import Number
 from oddcut.api import solve
+from oddcut.interop.floats import Floats
 from oddcut.model.arrays import ArrayModel
 from oddcut.model.graphs import incidence_model
 from oddcut.model.vectors import Numbers, coprime, negated, packed, packed_names, pair_names
@@ -82,59 +83,60 @@ def b_matching(
 
     A degree or a capacity is a number, a pair `(least, most)` with None for no limit, or the name
     of an attribute that holds one. A single number is an exact degree, but a largest capacity.
-    Degrees may also be a mapping from nodes. A loop counts twice. `options` go to `solve`.
+    Degrees may also be a mapping from nodes. A loop counts twice. `options` go to `solve`, but
+    `snap` is the default here, for all numbers but the weights.
     """
-    edges, data = _edges(G, loops=True)
+    floats, (edges, data) = Floats.taken_from(options), _edges(G, weight, loops=True)
     model = _incidence(G, edges, _weights(edges, data, weight), maximize)
     degrees = []
     for node in G:
         what = f"the degree of node {node!r}"
         given = _look_up(degree, node, what) if isinstance(degree, Mapping) else degree
         given = _look_up(G.nodes[node], given, what) if isinstance(given, str) else given
-        degrees.append(_range(given, given, what))
+        degrees.append(_range(floats, given, given, what))
     model.row_lower, model.row_upper = _sides(degrees)
     if capacity != 1:
         capacities = []
         for edge, attributes in zip(edges, data):
             what = f"the capacity of edge {edge!r}"
             given = _look_up(attributes, capacity, what) if isinstance(capacity, str) else capacity
-            least, most = _range(given, 0, what)
+            least, most = _range(floats, given, 0, what)
             capacities.append((least or 0, most))
         model.lower, model.upper = _sides(capacities)
     for constraint in [constraints] if isinstance(constraints, Total | Count) else constraints:
-        _add_constraint(model, constraint, edges, data)
-    result = solve(model, **options)
+        _add_constraint(floats, model, constraint, edges, data)
+    result = solve(floats.model(model, costs=False), snap=False, **options)
+    floats.remember(result)
     chosen = {edge: times for edge, times in zip(edges, result.point or ()) if times}
     return GraphResult(**vars(result), edges=chosen)
 
 
 def _heaviest(G: Graph, weight: Hashable, sign: int, most_edges: bool) -> set[Edge]:
-    edges, data = _edges(G, loops=False)
+    edges, data = _edges(G, weight, loops=False)
     weights = coprime(_weights(edges, data, weight), "the weights")[1]
     weights = weights if sign > 0 else negated(weights)
     if most_edges and edges:
         # One more edge then outweighs any choice among the others.
         bonus = len(G) // 2 * (max(weights) - min(weights)) + 1 - min(weights)
         weights = packed([w + bonus for w in weights])
-    return set(compress(edges, solve(_incidence(G, edges, weights, True)).point or ()))
+    return set(compress(edges, solve(_incidence(G, edges, weights, True), snap=False).point or ()))
 
 
-def _edges(G: Graph, loops: bool) -> tuple[list[Edge], list[Mapping[Any, Any]]]:
+def _edges(G: Graph, weight: Hashable, loops: bool) -> tuple[list[Edge], list[Mapping[Any, Any]]]:
+    """Those that may be chosen. An infinite weight forbids an edge."""
     if G.is_directed():
         from networkx import NetworkXNotImplemented
 
         raise NetworkXNotImplemented("not implemented for directed type")
     listed = G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True)
     kept = [edge for edge in listed if loops or edge[0] != edge[1]]
+    kept = [edge for edge in kept if not is_infinite(edge[-1].get(weight, 1))]
     return [edge[:-1] for edge in kept], [edge[-1] for edge in kept]
 
 
 def _weights(edges: list[Edge], data: list[Mapping[Any, Any]], key: Hashable) -> Numbers:
-    return _exact_all(edges, [attributes.get(key, 1) for attributes in data], repr(key))
-
-
-def _exact_all(edges: list[Edge], values: list[Any], what: str) -> Numbers:
-    return packed(values, lambda j: f"{what} of edge {edges[j]!r}")
+    weights = [attributes.get(key, 1) for attributes in data]
+    return packed(weights, lambda j: f"{key!r} of edge {edges[j]!r}")
 
 
 def _sides(ranges: list[tuple[Number | None, Number | None]]) -> list[Numbers]:
@@ -158,16 +160,22 @@ def _look_up(mapping: Mapping[Any, Any], key: Hashable, what: str) -> Any:
         raise InputError(f"{what} is missing: there is no {key!r}") from None
 
 
-def _range(given: Any, least: Any, what: str) -> tuple[Number | None, Number | None]:
+def _range(
+    floats: Floats, given: Any, least: Any, what: str
+) -> tuple[Number | None, Number | None]:
     """The two sides of a pair; or `least` and the single number."""
     sides = given if isinstance(given, tuple | list) else (least, given)
     if len(sides) != 2:
         raise InputError(f"{what} is {given!r}; expected a number or (least, most)")
-    return exact_bound(sides[0], what, -math.inf), exact_bound(sides[1], what, math.inf)
+    return floats.bound(sides[0], what, -math.inf), floats.bound(sides[1], what, math.inf)
 
 
 def _add_constraint(
-    model: ArrayModel, constraint: Total | Count, edges: list[Edge], data: list[Mapping[Any, Any]]
+    floats: Floats,
+    model: ArrayModel,
+    constraint: Total | Count,
+    edges: list[Edge],
+    data: list[Mapping[Any, Any]],
 ) -> None:
     if not isinstance(constraint, Total | Count):
         raise InputError(f"a constraint must be a Total or a Count, not {constraint!r}")
@@ -185,7 +193,11 @@ def _add_constraint(
         name, values = f"total of {key}", [attributes.get(key, 0) for attributes in data]
     name = str(constraint.name or name)
     sides = sides_of(constraint, name)
-    model.append_row(name, _exact_all(edges, values, f"the term for the {name}"), *sides)
+    model.append_row(
+        name,
+        floats.packed(values, lambda j: f"the term for the {name} of edge {edges[j]!r}"),
+        *sides,
+    )
 
 
 def sides_of(constraint: Total | Count, name: str) -> tuple[Number | None, Number | None]:
@@ -193,4 +205,4 @@ def sides_of(constraint: Total | Count, name: str) -> tuple[Number | None, Numbe
     if (constraint.exactly is None) == all(side is None for side in sides):
         raise InputError(f"the {name} needs either `exactly`, or `at_least` and/or `at_most`")
     given = sides if constraint.exactly is None else (constraint.exactly, constraint.exactly)
-    return _range(given, None, f"a side of the {name}")
+    return _range(floats, given, None, f"a side of the {name}")

@@ -5,26 +5,22 @@ from __future__ import annotations
 import copy
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import Any
 
 import pulp
-from gmpy2 import mpq
 
-from oddcheck.conversion import exact, exact_bound
+from oddcheck.conversion import is_infinite
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
 from oddcheck.kernel.points import activities
 from oddcheck.model import Model
-from oddcheck.numbers import Number
+from oddcut.interop.floats import Floats
 from oddcut.interop.solver_options import read_options
 from oddcut.io.inputs import nearest_float
 from oddcut.io.output import Path
 from oddcut.result import Result
-
-_SEQUENCE = "Sequence_Objective_"
-_EPSILON = mpq(1, 2**52)  # the spacing of floats near 1
 
 
 class ODDCUT(pulp.LpSolver):
@@ -48,8 +44,6 @@ class ODDCUT(pulp.LpSolver):
             mip, msg, listed, timeLimit, warmStart=warm, certificate=certificate, **options
         )
         self.result: Result | None = None
-        # By the name of a row that `sequentialSolve` adds: its exact side, and a float's error.
-        self._reached: dict[str, tuple[Number, Number]] = {}
 
     def available(self) -> bool:
         return True
@@ -78,15 +72,13 @@ class ODDCUT(pulp.LpSolver):
         )
         if lp.has_sos() if version_4 else lp.sos1 or lp.sos2:
             raise InputError("SOS constraints are not supported")
-        model = self._model(lp, variables, constraints)
-        self._restore_sequence(model)
+        model = self._model(lp, variables, constraints, settings.floats)
         values = [variable.varValue for variable in variables] if warm else None
         self.result = result = settings.solve(model, values)
-        self._note_optimum(result)
         if self.msg:
             print(result)
 
-        point = None if result.objective is None else result.point
+        model, point = result.model, None if result.objective is None else result.point
         for j, variable in enumerate(variables):
             variable.varValue = None if point is None else nearest_float(point[j])
         for i, activity in enumerate([] if point is None else activities(model, point)):
@@ -103,29 +95,12 @@ class ODDCUT(pulp.LpSolver):
         settings.write_files(result)
         return answer
 
-    def _note_optimum(self, result: Result) -> None:
-        """`sequentialSolve` will add up the objective in floats, and make that a row's side."""
-        if result.objective is None or result.point is None:
-            return
-        model = result.model
-        terms = [abs(c * x) for c, x in zip(model.cost, result.point) if c and x]
-        error = (len(terms) + 4) * (sum(terms) + abs(model.offset)) * _EPSILON
-        stage = sum(name.startswith(_SEQUENCE) for name in model.row_names)
-        self._reached[f"{_SEQUENCE}{stage}"] = result.objective - model.offset, error
-
-    def _restore_sequence(self, model: Model) -> None:
-        """Undo that rounding, which could cut off the very point that it came from."""
-        for i, name in enumerate(model.row_names):
-            if name in self._reached:
-                reached, error = self._reached[name]
-                for sides in model.row_lower, model.row_upper:
-                    if (side := sides[i]) is not None and abs(side - reached) <= error:
-                        sides[i] = reached
-
     def actualResolve(self, lp: pulp.LpProblem, **options: Any) -> Any:
         return self.actualSolve(lp, **options)
 
-    def _model(self, lp: pulp.LpProblem, variables: list[Any], constraints: list[Any]) -> Model:
+    def _model(
+        self, lp: pulp.LpProblem, variables: list[Any], constraints: list[Any], floats: Floats
+    ) -> Model:
         # PuLP 3 expects variables that share a name to be told apart, and PuLP 4 to be refused.
         key: Any = attrgetter("name") if hasattr(self, "buildStats") else id
         column = {key(variable): j for j, variable in enumerate(variables)}
@@ -133,27 +108,27 @@ class ODDCUT(pulp.LpSolver):
             raise InputError("two variables have the same name")
         column_names = unique_names([variable.name for variable in variables])
 
-        def terms(expression: Any, what: str) -> dict[int, Any]:
-            return {
-                column[key(v)]: exact(a, f"a coefficient of {what}") for v, a in expression.items()
-            }
+        def terms(pairs: Iterable[tuple[Any, Any]], what: str) -> dict[int, Any]:
+            return {column[key(v)]: floats.exact(a, f"a coefficient of {what}") for v, a in pairs}
 
         model = Model(name=lp.name, maximize=lp.sense == pulp.LpMaximize)
         cost = {}
         if lp.objective is not None:
-            model.offset = exact(lp.objective.constant, "the objective's constant")
-            cost = terms(lp.objective, "the objective")
+            model.offset = floats.exact(lp.objective.constant, "the objective's constant")
+            cost = {column[key(v)]: a for v, a in lp.objective.items() if is_infinite(a)}
+            finite = (pair for pair in lp.objective.items() if not is_infinite(pair[1]))
+            cost |= terms(finite, "the objective")
         for j, variable in enumerate(variables):
             what = f"a bound of {variable.name}"
-            lower = exact_bound(variable.lowBound, what, -math.inf)
-            upper = exact_bound(variable.upBound, what, math.inf)
+            lower = floats.bound(variable.lowBound, what, -math.inf)
+            upper = floats.bound(variable.upBound, what, math.inf)
             integer = bool(self.mip) and variable.cat != pulp.LpContinuous
             model.add_column(column_names[j], cost.get(j, 0), lower, upper, integer)
         names = unique_names([c.name or f"_C{i + 1}" for i, c in enumerate(constraints)])
         for name, constraint in zip(names, constraints):
-            lower = exact_bound(constraint.getLb(), f"the side of {name}", -math.inf)
-            upper = exact_bound(constraint.getUb(), f"the side of {name}", math.inf)
-            model.add_row(name, terms(constraint, name), lower, upper)
+            lower = floats.bound(constraint.getLb(), f"the side of {name}", -math.inf)
+            upper = floats.bound(constraint.getUb(), f"the side of {name}", math.inf)
+            model.add_row(name, terms(constraint.items(), name), lower, upper)
         return model
 
 

@@ -8,9 +8,17 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyomo.environ as pyo
+from pyomo.common.numeric_types import native_numeric_types
 from pyomo.core.base.block import BlockData
 from pyomo.core.base.component import ActiveComponent
 from pyomo.core.base.suffix import active_import_suffix_generator
+from pyomo.core.expr import (
+    DivisionExpression,
+    NegationExpression,
+    ProductExpression,
+    SumExpression,
+    identify_variables,
+)
 from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.core.kernel.block import IBlock
 from pyomo.core.kernel.constraint import IConstraint
@@ -24,13 +32,15 @@ from pyomo.opt import OptSolver, SolutionStatus, SolverResults, SolverStatus, Te
 from pyomo.opt.results.solution import Solution
 from pyomo.repn import generate_standard_repn
 
-from oddcheck.conversion import exact, exact_bound
+from oddcheck.conversion import is_infinite, only_zero
 from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import __version__
+from oddcut.interop.floats import Floats
 from oddcut.interop.solver_options import read_options
 from oddcut.io.inputs import nearest_float, warn_user
+from oddcut.model.vectors import ratio
 from oddcut.result import Result
 
 _TERMINATION = {
@@ -90,7 +100,7 @@ class Oddcut(OptSolver):
             given += pairs.items()
         given += [item for item in keywords.items() if item[0] not in _WRITER_KEYWORDS]
         settings = read_options(given)
-        translation = _Translation(block)
+        translation = _Translation(block, settings.floats)
         if wanted := {*(suffixes or ()), *translation.imported_suffixes()}:
             warn_user(f"oddcut returns no values for these suffixes: {', '.join(sorted(wanted))}")
         values = [variable.value for variable in translation.variables] if warmstart else None
@@ -114,7 +124,8 @@ class Oddcut(OptSolver):
 class _Translation:
     """A Pyomo block as a Model; `variables[j]` is column j. Fixed variables become constants."""
 
-    def __init__(self, block: Any) -> None:
+    def __init__(self, block: Any, floats: Floats) -> None:
+        self._floats = floats
         self._block, self.is_kernel = block, isinstance(block, IBlock)
         self._refuse_unknown_components()
         self.model = Model(name=block.name or "")
@@ -125,15 +136,17 @@ class _Translation:
             raise InputError("more than one objective is active")
         for objective in objectives:
             self.model.maximize = objective.sense == pyo.maximize
-            terms, self.model.offset = self._linear(objective.expr, objective.name)
+            terms, self.model.offset = self._linear(objective.expr, objective.name, is_cost=True)
             for column, cost in terms:
                 self.model.cost[column] += cost
         active = self._active(pyo.Constraint, IConstraint)
         self.constraints = [row for row in active if row.lb is not None or row.ub is not None]
         for constraint in self.constraints:
             terms, constant = self._linear(constraint.body, constraint.name)
-            sides = _sides(constraint, f"a side of {constraint.name}")
-            low, high = (None if side is None else side - constant for side in sides)
+            low, high = (
+                self._side(side, constant, f"a side of {constraint.name}", infinity)
+                for side, infinity in ((constraint.lower, -math.inf), (constraint.upper, math.inf))
+            )
             self.model.add_row(constraint.name, terms, low, high)
 
     def imported_suffixes(self) -> list[str]:
@@ -158,27 +171,58 @@ class _Translation:
             hint = "; apply the transformation that removes them, if Pyomo has one"
             raise InputError(f"components of the kind {', '.join(unknown)} are not supported{hint}")
 
-    def _linear(self, expression: Any, name: str) -> tuple[list[tuple[int, Number]], Number]:
+    def _linear(
+        self, expression: Any, name: str, is_cost: bool = False
+    ) -> tuple[list[tuple[int, Number]], Number]:
         form = generate_standard_repn(expression, quadratic=False)
         if not form.is_linear():
             raise InputError(f"{name} has quadratic or nonlinear terms, which are not supported")
-        values = [exact(value, f"a coefficient of {name}") for value in form.linear_coefs]
-        terms = list(zip(map(self._add, form.linear_vars), values))
-        return terms, exact(form.constant, f"the constant of {name}")
+        model, terms = self.model, []
+        for column, value in zip(map(self._add, form.linear_vars), form.linear_coefs):
+            if is_cost and is_infinite(value):
+                bounds = only_zero(model.lower[column], model.upper[column])
+                model.lower[column], model.upper[column] = bounds
+            else:
+                terms.append((column, self._floats.exact(value, f"a coefficient of {name}")))
+        what, constant = f"the constant of {name}", form.constant
+        if self._floats.snap and constant and any(v.fixed for v in identify_variables(expression)):
+            return terms, self._floats.worked_out(self._constant(expression, what))
+        return terms, self._floats.meant(constant, what)
+
+    def _constant(self, node: Any, what: str) -> Number:
+        """The value with every free variable at 0. Pyomo would add the fixed ones up in floats."""
+        if type(node) in native_numeric_types or not node.is_potentially_variable():
+            return self._floats.meant(pyo.value(node), what)
+        if node.is_variable_type():
+            return self._floats.meant(node.value, what) if node.fixed else 0
+        if isinstance(node, SumExpression) or node.is_named_expression_type():
+            return sum(self._constant(part, what) for part in node.args)
+        if isinstance(node, NegationExpression):
+            return -self._constant(node.args[0], what)
+        if isinstance(node, ProductExpression):
+            factor = self._constant(node.args[1], what)
+            return factor and factor * self._constant(node.args[0], what)
+        if isinstance(node, DivisionExpression):
+            return ratio(*(self._constant(part, what) for part in node.args))
+        return self._floats.meant(generate_standard_repn(node).constant, what)
+
+    def _side(self, side: Any, constant: Number, what: str, infinity: float) -> Number | None:
+        given = None if side is None else pyo.value(side)
+        number = self._floats.bound(given, what, infinity)
+        if number is None or not constant:
+            return number
+        return self._floats.worked_out(self._floats.meant(given, what) - constant)
 
     def _add(self, variable: Any) -> int:
         if id(variable) not in self._column:
             if not (variable.is_integer() or variable.is_continuous()):
                 raise InputError(f"the domain of {variable.name} is not supported")
-            bounds = _sides(variable, f"a bound of {variable.name}")
+            what, bound = f"a bound of {variable.name}", self._floats.bound
+            bounds = bound(variable.lb, what, -math.inf), bound(variable.ub, what, math.inf)
             column = self.model.add_column(variable.name, 0, *bounds, variable.is_integer())
             self._column[id(variable)] = column
             self.variables.append(variable)
         return self._column[id(variable)]
-
-
-def _sides(component: Any, what: str) -> tuple[Number | None, Number | None]:
-    return exact_bound(component.lb, what, -math.inf), exact_bound(component.ub, what, math.inf)
 
 
 def _results(result: Result, translation: _Translation) -> SolverResults:

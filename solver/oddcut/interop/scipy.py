@@ -7,13 +7,16 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
+from oddcheck.conversion import only_zero
 from oddcheck.errors import InputError
 from oddcheck.numbers import Number
 from oddcut._native import numbered
 from oddcut.api import answer, controlled
+from oddcut.interop.floats import Floats
 from oddcut.io.inputs import nearest_float
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.vectors import Numbers, by_rows, packed, support
+from oddcut.model.snapping import tolerance_of, widened
+from oddcut.model.vectors import Numbers, by_rows, packed, replaced, support
 from oddcut.result import Result
 
 _STATUS = {
@@ -24,7 +27,7 @@ _STATUS = {
     "unbounded": (3, "The problem is unbounded."),
 }
 _OPTIONS = {"disp", "presolve", "time_limit", "node_limit", "mip_rel_gap", "mip_abs_gap"}
-_OPTIONS |= {"method", "seed", "jobs", "progress"}
+_OPTIONS |= {"method", "seed", "jobs", "progress", "snap", "infinity", "tolerance"}
 
 
 def milp(
@@ -42,11 +45,13 @@ def milp(
     if unknown := options.keys() - _OPTIONS:
         message = f"Unrecognized options detected: {unknown}. They are ignored."
         warnings.warn(message, RuntimeWarning, stacklevel=2)
-    model = _columns(c, integrality, bounds)
+    floats = Floats.taken_from(options)
+    model = _columns(floats, c, integrality, bounds)
     for matrix, lower, upper in _blocks(constraints):
-        _add_rows(model, matrix, lower, upper)
+        _add_rows(floats, model, matrix, lower, upper)
     model.row_names = numbered("r", 0, model.rows)
-    result = _solve(model, options)
+    result = _solve(widened(floats.model(model), tolerance_of(options.get("tolerance"))), options)
+    floats.remember(result)
     if options.get("disp"):
         print(result)
 
@@ -93,11 +98,11 @@ def _spread(values: Any, size: int, what: str) -> Any:
         raise InputError(f"{what} must be broadcastable to {size} entries") from None
 
 
-def _exact(values: Any, size: int, what: str, infinity: float = 0) -> Numbers:
-    return packed(_spread(values, size, what), f"an entry of {what}", infinity)
+def _exact(floats: Floats, values: Any, size: int, what: str, infinity: float = 0) -> Numbers:
+    return floats.packed(_spread(values, size, what), f"an entry of {what}", infinity)
 
 
-def _columns(c: Any, integrality: Any, bounds: Any) -> ArrayModel:
+def _columns(floats: Floats, c: Any, integrality: Any, bounds: Any) -> ArrayModel:
     import numpy as np
     from scipy.sparse import issparse
 
@@ -110,13 +115,20 @@ def _columns(c: Any, integrality: Any, bounds: Any) -> ArrayModel:
     if not {0, 1}.issuperset(kinds):
         raise InputError("`integrality` must contain integers 0-3")
     lower, upper = (0, None) if bounds is None else _parts(bounds, "bounds", ("lb", "ub"))
-    return ArrayModel(
+    cost = _spread(c, n, "`c`")
+    if forbidden := np.flatnonzero((cost == math.inf) | (cost == -math.inf)).tolist():
+        (cost := cost.copy())[forbidden] = 0
+    model = ArrayModel(
         column_names=numbered("x", 0, n),
-        cost=_exact(c, n, "`c`"),
-        lower=_exact(lower, n, "`bounds.lb`", -math.inf),
-        upper=_exact(upper, n, "`bounds.ub`", math.inf),
+        cost=_exact(floats, cost, n, "`c`"),
+        lower=_exact(floats, lower, n, "`bounds.lb`", -math.inf),
+        upper=_exact(floats, upper, n, "`bounds.ub`", math.inf),
         integer=list(map(bool, kinds)),
     )
+    ranges = [only_zero(model.lower[j], model.upper[j]) for j in forbidden]
+    model.lower = replaced(model.lower, forbidden, [low for low, _ in ranges])
+    model.upper = replaced(model.upper, forbidden, [high for _, high in ranges])
+    return model
 
 
 def _parts(given: Any, what: str, names: tuple[str, ...]) -> tuple[Any, ...]:
@@ -154,7 +166,7 @@ def _blocks(constraints: Any) -> list[tuple[Any, ...]]:
     return [_parts(block, "constraints", ("A", "lb", "ub")) for block in listed]
 
 
-def _add_rows(model: ArrayModel, matrix: Any, lower: Any, upper: Any) -> None:
+def _add_rows(floats: Floats, model: ArrayModel, matrix: Any, lower: Any, upper: Any) -> None:
     import numpy as np
     from scipy.sparse import coo_array, issparse
 
@@ -174,8 +186,8 @@ def _add_rows(model: ArrayModel, matrix: Any, lower: Any, upper: Any) -> None:
             model.columns,
             packed(rows),
             packed(columns),
-            packed(values, "an entry of `A`"),
+            floats.packed(values, "an entry of `A`"),
         ),
-        _exact(lower, shape[0], "a constraint's `lb`", -math.inf),
-        _exact(upper, shape[0], "a constraint's `ub`", math.inf),
+        _exact(floats, lower, shape[0], "a constraint's `lb`", -math.inf),
+        _exact(floats, upper, shape[0], "a constraint's `ub`", math.inf),
     )

@@ -14,6 +14,7 @@ from typing import Any
 from oddcheck.errors import InputError
 from oddcheck.model import Model
 from oddcut.api import solve
+from oddcut.interop.floats import Floats
 from oddcut.io.inputs import warn_user
 from oddcut.io.output import Path, check_outputs, write_atomically
 from oddcut.io.writers.solution import write_solution
@@ -47,6 +48,7 @@ class Settings:
 
     keywords: dict[str, Any] = field(default_factory=dict)  # of `solve`
     files: dict[str, Path] = field(default_factory=dict)  # by their keys in _FILES
+    floats: Floats = field(default_factory=Floats)  # through which the model's numbers pass
 
     def solve(self, model: Model, values: Sequence[Any] | None) -> Result:
         """Solve, from the variables' values if any are given."""
@@ -54,7 +56,9 @@ class Settings:
         keywords = dict(self.keywords)
         if values is not None and any(value is not None for value in values):
             keywords["start"] = values
-        return solve(model, **keywords)
+        result = solve(self.floats.model(model), snap=False, **keywords)
+        self.floats.remember(result)
+        return result
 
     def write_files(self, result: Result) -> None:
         """Write each file that can be written, and only then raise the first error."""
@@ -76,7 +80,7 @@ class Settings:
 def read_options(options: Iterable[tuple[Any, Any]]) -> Settings:
     """Map what oddcut has, and warn of the rest. Of two names for one thing, the later wins."""
     settings, ignored = Settings(), []
-    known = inspect.signature(solve).parameters.keys() - {"model"}
+    known = inspect.signature(solve).parameters.keys() - {"model"} | {"infinity"}
     for name, value in options:
         plain = re.sub("[^a-z0-9]", "", str(name).lower())
         keyword = _KEYWORDS.get(plain, name)
@@ -92,6 +96,7 @@ def read_options(options: Iterable[tuple[Any, Any]]) -> Settings:
             settings.keywords[keyword] = _number(name, keyword, value)
         else:
             settings.keywords[keyword] = value
+    settings.floats = Floats.taken_from(settings.keywords)
     if ignored:
         warn_user(f"oddcut ignores these options: {', '.join(dict.fromkeys(ignored))}")
     return settings

@@ -145,7 +145,8 @@ def arrays_of(model: Model) -> ArrayModel:
     given = {name: field_of(model, name) for name in _FIELDS}
     if not isinstance(given["cost"], _native.Vector) or isinstance(given["index"], list):
         _require_indices(given["index"], model.columns)
-    given |= {name: packed(given[name], *kind) for name, kind in _NUMBERS.items()}
+    huge = model.reading.get("infinity") != "off"
+    given |= {name: packed(given[name], *kind, huge) for name, kind in _NUMBERS.items()}
     given |= {name: _distinct(given[name], name) for name in ("column_names", "row_names")}
     given |= {"offset": exact(model.offset, "the offset"), "integer": list(given["integer"])}
     given |= {name: getattr(model, name) for name in ("graph", "limits") if hasattr(model, name)}

@@ -14,7 +14,7 @@ from operator import mul
 from typing import Any, TypeAlias
 
 from oddcheck import gmp
-from oddcheck.conversion import exact, exact_bound
+from oddcheck.conversion import HUGE, exact, exact_bound
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import scatter, set_matrix, unique_names
 from oddcheck.model import Model
@@ -26,10 +26,12 @@ Numbers: TypeAlias = Any  # a Vector or a list; None stands for an infinite boun
 Texts: TypeAlias = Any  # Names, or a list of strings
 
 
-def packed(values: Any, what: str | Callable[[int], str] = "", infinity: float = 0) -> Numbers:
+def packed(
+    values: Any, what: str | Callable[[int], str] = "", infinity: float = 0, huge: bool = True
+) -> Numbers:
     """A list or a NumPy array of any kind of number, made exact. `what` names one in a message.
 
-    Given the `infinity` of their side, the values are bounds, and may be absent.
+    Given the `infinity` of their side, the values are bounds, read as `exact_bound` reads them.
     """
     if isinstance(values, Vector):
         return values
@@ -38,12 +40,13 @@ def packed(values: Any, what: str | Callable[[int], str] = "", infinity: float =
         values = values.astype("int64", copy=False)
     elif kind != "f":  # tolist() would widen a float32, and change the decimal that it prints as.
         values = values.tolist() if hasattr(values, "tolist") else list(values)
-    if (vector := _native.pack(values, infinity)) is not None:
+    edge = math.copysign(HUGE, infinity) if infinity and huge else infinity
+    if (vector := _native.pack(values, edge)) is not None:
         return vector
     values = values.tolist() if kind == "f" and values.dtype == float else values
     name = what if callable(what) else lambda _: what
     if infinity:
-        return [exact_bound(value, name(k), infinity) for k, value in enumerate(values)]
+        return [exact_bound(value, name(k), infinity, huge) for k, value in enumerate(values)]
     return [exact(value, name(k)) for k, value in enumerate(values)]
 
 

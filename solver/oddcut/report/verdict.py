@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from oddcheck.adjustments import Adjustments
 from oddcheck.errors import InputError
 from oddcheck.formats import describe_reading
 from oddcheck.gap import spell_gap
@@ -83,6 +84,8 @@ def _confirmed(verdict: Verdict, model_file: str | None, target_file: str | None
         yield f"Model: the certificate's own copy; {size}."
     elif verdict.status == "hardness" and "subgraph problem" not in details:
         yield f"Subgraph problem: the same as {model_file}. Model: {size}."
+    elif "numbers" in details:
+        yield f"Model: {model_file}, with {details['numbers']}; {size}."
     else:
         yield f"Model: the same as {model_file}; {size}."
     if "problem" in details:
@@ -114,11 +117,13 @@ def _unchecked(verdict: Verdict, model_file: str | None, target_file: str | None
     if verdict.target is not None and target_file is None:
         yield "The map's target was not compared with a file: give --target FILE."
     try:
-        claimed = describe_reading(model.reading)
+        claimed, numbers = describe_reading(model.reading), Adjustments.of(model.reading).words
     except InputError:
         yield "The certificate says how its model was read, in terms that are not valid."
     else:
         if claimed and claimed != details.get("problem"):
             yield f"The certificate says that its model is this, which was not checked: {claimed}."
+        if numbers and "numbers" not in details:
+            yield f"The certificate says this of its numbers, which was not checked: {numbers}."
     if model.name:
         yield "The title is a label that the certificate gives its model, and was not checked."

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import Any
 
+from oddcheck.conversion import HUGE
 from oddcheck.errors import InputError
 from oddcheck.limits import Limits
 from oddcheck.numbers import Number, NumberReader, quote
@@ -14,7 +15,6 @@ from oddcheck.numbers import Number, NumberReader, quote
 _BLOCK = 2**15  # characters; small enough that a block's fields stay in the processor's cache
 INFINITY_WORDS = frozenset({"inf", "infinity"})
 INFINITY = re.compile(r"[+\-−]?(?:inf|infinity|∞)", re.IGNORECASE | re.ASCII)
-HUGE = 10**20  # From here on, other solvers take a bound or a side for infinite.
 _EXPONENT = re.compile("[eEdD]")
 
 

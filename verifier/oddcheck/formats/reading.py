@@ -52,6 +52,8 @@ def _is_constraint(value: Any) -> bool:
 _OPTIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "encoding": ("the name of an encoding", lambda v: type(v) is str),
     "infinity": ("1e20, 1e30 or off", lambda v: type(v) is str and v in _INFINITIES),
+    "snapped": ("an object", lambda v: type(v) is dict),  # These two are in `adjustments`.
+    "widened": ("a number, as a string", lambda v: type(v) is str),
     "recorded": ("true or false", lambda v: type(v) is bool),
     "problem": ("perfect, max-weight or 2-factor", lambda v: v in (*PROBLEMS, "flow")),
     "maximize": ("true or false", lambda v: type(v) is bool),
