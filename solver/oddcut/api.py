@@ -114,6 +114,10 @@ def answer(
                 check(result)
         if signals:
             raise KeyboardInterrupt
+        if result.status == "infeasible" and (
+            hair := result._hair(result._budget(control.deadline))
+        ):
+            warn_user(hair)
     except KeyboardInterrupt as interrupt:
         vars(interrupt)["result"] = result
         raise

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, count, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from oddcheck.adjustments import Adjustments
+from oddcheck.errors import InputError
 from oddcheck.gap import relative_gap, spell_bound, spell_gap
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
+from oddcut import options
+from oddcut.control import never
 from oddcut.io.output import Path
-from oddcut.model.arrays import ListedModel, field_of
+from oddcut.model.arrays import ListedModel, arrays_of, field_of
 from oddcut.model.listed import Listed
 from oddcut.proof.certificate import unpack, write_certificate
+
+if TYPE_CHECKING:
+    from oddcut.diagnosis import Budget
 
 _VALUES_SHOWN = 20
 
@@ -63,6 +71,7 @@ class Result:
     seconds: dict[str, float] = field(default_factory=dict)
     statistics: dict[str, int] = field(default_factory=dict, kw_only=True)  # counts of the work
     _listed: Listed | None = field(default=None, kw_only=True)  # where the model has blocks
+    _notes: dict[str, Any] = field(default_factory=dict, kw_only=True)  # worked out on demand
 
     @property
     def gap(self) -> Number | None:
@@ -100,13 +109,41 @@ class Result:
         """Write the certificate atomically, gzipped if the name ends in `.gz`."""
         write_certificate(vars(self)["certificate"], path)
 
-    def explain(self) -> str | None:
-        """Why an infeasible model has no point, in its own names; None for any other verdict."""
+    def explain(self, time_limit: float | None = None) -> str | None:
+        """Why an infeasible model has no point, in its own names; None for any other verdict.
+
+        It solves relaxations for so many seconds at most. Without a limit, the last answer is kept.
+        """
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"the time limit must be zero or more seconds, not {time_limit}")
         if self.status != "infeasible":
             return None
-        from oddcut.report.explanation import explain_infeasibility
+        if time_limit is not None or "why" not in self._notes:
+            from oddcut.diagnosis import Budget
 
-        return explain_infeasibility(self.model, self.certificate)
+            self._diagnose(self._budget(None) if time_limit is None else Budget(time_limit))
+        return self._notes["why"]
+
+    def _budget(self, deadline: float | None, interrupted: Callable[[], bool] = never) -> Budget:
+        """The usual time for an explanation, but hardly past a solve's deadline."""
+        from oddcut.diagnosis import Budget
+
+        seconds = max(options.EXPLAIN_SECONDS, self.seconds.get("solve", 0))
+        if deadline is not None:
+            seconds = min(seconds, max(deadline - time.time(), options.GRACE_SECONDS))
+        return Budget(seconds, interrupted)
+
+    def _diagnose(self, budget: Budget) -> None:
+        from oddcut.diagnosis import explain
+
+        self._notes["why"] = self._hair(budget) or explain(self, budget)
+
+    def _hair(self, budget: Budget) -> str | None:
+        """The sentence for a model that is infeasible only by a hair."""
+        from oddcut.diagnosis import hair
+
+        self._notes["hair"] = self._notes.get("hair") or hair(arrays_of(self.model), budget)
+        return self._notes["hair"]
 
     def _summary(self) -> list[tuple[str, str]]:
         lines = [("status", self.status)]

@@ -99,7 +99,7 @@ def test_a_partial_start_is_completed_and_none_is_no_news():
 def test_other_solvers_options_are_mapped(options, expected, monkeypatch):
     given = {}
 
-    def solve(model, method=0, time_limit=0, seed=0, jobs=0, gap=0, abs_gap=0):
+    def solve(model, method=0, time_limit=0, seed=0, jobs=0, gap=0, abs_gap=0, snap=0):
         given.update(locals())
         return oddcut.solve(model)
 

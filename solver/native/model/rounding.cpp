@@ -4,10 +4,10 @@
 // Measured data has only poor guesses, and a group of numbers in which most do is left alone.
 #include <charconv>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <unordered_map>
 #include <utility>
-#include <numeric>
 
 #include "any_width.h"
 #include "vector.h"
@@ -111,7 +111,8 @@ LongNumber examine(std::size_t position, double value, int digits, int places, b
     const int zeros = __builtin_ctzll(std::uint64_t(x / ulp)), bits = 53 - zeros;
     LongNumber number{position, value, bits >= 12 && bits <= 24 && x > 1e-20, {}};
     Guess& guess = number.guess;
-    if (x < residue && bits <= 20) return {position, value, false, {0, 1, 0, std::ldexp(1, -zeros)}};
+    if (x < residue && bits <= 20)
+        return {position, value, false, {0, 1, 0, std::ldexp(1, -zeros)}};
     if (x < 1e-30) return number;
     // A difference is a multiple of its terms' last bit, and wrong by a few of those.
     const double last_bit = std::ldexp(ulp, zeros);
@@ -120,11 +121,16 @@ LongNumber examine(std::size_t position, double value, int digits, int places, b
     if (const double drift = std::min(1e-12 * x, 1e-6); digits >= 15 && drift > tolerance) {
         guess.improve(near_decimal(x, tolerance = drift, ulp));  // of a long sum or product
     }
-    const double printed = std::max(ulp, ten_to(-places));
-    if (fractions) guess.improve(near_fraction(x, std::max(tolerance, printed / 2), printed));
-    if (number.fits_single && guess.chance > sure) {
-        const Guess single = near_single(x);
-        if (!guess.is_likely() || single.chance <= 4 * guess.chance) guess = single;
+    if (fractions) guess.improve(near_fraction(x, tolerance, ulp));
+    if (const double cut = ten_to(-places); fractions && digits <= 15) {  // as files have it
+        guess.improve(near_fraction(x, cut / 2, cut));
+    }
+    const double guessed =
+        double(guess.numerator) * ten_to(guess.exponent) / double(guess.denominator);
+    if (number.fits_single && (guess.chance > sure || std::abs(guessed - x) <= 2 * ulp)) {
+        // Every float32 is some short binary fraction, so that is no explanation.
+        guess = near_single(x);
+        guess.chance *= std::ldexp(1, std::max(0, 18 - bits));
     }
     if (value < 0) guess.numerator = -guess.numerator;
     return number;
@@ -263,7 +269,8 @@ nb::tuple meant_numbers(nb::handle numbers, nb::handle starts, bool are_rows) {
                 if (!residues) residues = has_residues(values, edge(g), edge(g + 1));
                 if (!*residues) continue;
             }
-            const auto [kind, is_new] = known.try_emplace(std::string(values[number->position]), known.size());
+            const auto [kind, is_new] =
+                known.try_emplace(std::string(values[number->position]), known.size());
             if (is_new) {
                 const double chance = guess.chance * (number->fits_single ? 0x1p-29 : 1 + unlikely);
                 moves.append(nb::make_tuple(number->position, guess.numerator, guess.denominator,

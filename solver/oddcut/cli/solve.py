@@ -74,6 +74,8 @@ def run(args: Namespace) -> int:
             if not args.no_verify and not survives_check(result, args, signals):
                 return 1
             failure = _write_files(result, args)
+            if result.status == "infeasible":
+                result._diagnose(result._budget(control.deadline, control.interrupted))
     code = _show(result, args)
     return failure or code
 

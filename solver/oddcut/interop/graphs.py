@@ -192,7 +192,7 @@ def _add_constraint(
     else:
         name, values = f"total of {key}", [attributes.get(key, 0) for attributes in data]
     name = str(constraint.name or name)
-    sides = sides_of(constraint, name)
+    sides = sides_of(constraint, name, floats)
     model.append_row(
         name,
         floats.packed(values, lambda j: f"the term for the {name} of edge {edges[j]!r}"),
@@ -200,9 +200,11 @@ def _add_constraint(
     )
 
 
-def sides_of(constraint: Total | Count, name: str) -> tuple[Number | None, Number | None]:
+def sides_of(
+    constraint: Total | Count, name: str, floats: Floats | None = None
+) -> tuple[Number | None, Number | None]:
     sides = constraint.at_least, constraint.at_most
     if (constraint.exactly is None) == all(side is None for side in sides):
         raise InputError(f"the {name} needs either `exactly`, or `at_least` and/or `at_most`")
     given = sides if constraint.exactly is None else (constraint.exactly, constraint.exactly)
-    return _range(floats, given, None, f"a side of the {name}")
+    return _range(floats or Floats(), given, None, f"a side of the {name}")

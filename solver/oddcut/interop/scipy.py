@@ -56,6 +56,8 @@ def milp(
         print(result)
 
     status, message = _STATUS[result.status]
+    if hair := result._notes.get("hair"):
+        message += f" But {hair}."
     fun, bound = (None if v is None else nearest_float(v) for v in (result.objective, result.bound))
     gap = math.inf if result.gap == math.inf else result.gap and nearest_float(result.gap)
     x = None if fun is None else _floats(result.point or [])

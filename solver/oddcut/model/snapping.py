@@ -123,7 +123,8 @@ def snapped(model: ArrayModel, moves: Moves | None = None, costs: bool = True) -
     value, literal = moves.rows(model.value, model.start)
     model.lower, model.upper = moves.limits(model.lower, model.upper)
     model.row_lower, model.row_upper = moves.limits(model.row_lower, model.row_upper, literal)
-    if value is not model.value and len(kept := support(value)) < len(value):
+    if value is not model.value and len(support(value)) < len(value):
+        kept = list(support(value))
         model.start = joined([bisect_left(kept, first) for first in model.start])
         model.index, value = take(model.index, kept), take(value, kept)
     model.value = value

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import compress, count, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
@@ -30,22 +30,32 @@ from oddcut.proof.reading import (
 _NAMES_SHOWN = 8
 
 
+class Reason(NamedTuple):
+    text: str
+    is_short: bool  # whether a reader can check it by hand
+    used: list[int]  # the rows in the proof; none if it does not tell
+
+
 def explain_infeasibility(model: Model, certificate: dict[str, Any]) -> str:
     """One sentence, for an accepted certificate of infeasibility."""
+    return reason_in_proof(model, certificate).text
+
+
+def reason_in_proof(model: Model, certificate: dict[str, Any]) -> Reason:
     if certificate["version"] == 2:
         return _with_blocks(certificate)
-    used = rows_used(certificate)
+    used = rows_used(certificate) or []
     multipliers = final_row_multipliers(certificate)
-    return (
+    short = (
         _empty_column(model)
-        or next(filter(None, (_unreachable_row(model, i) for i in used or ())), None)
-        or _odd_component(model, used or ())
-        or _barrier(model, used or (), {i for i, y in multipliers.items() if y < 0})
-        or _conflict(model, used)
+        or next(filter(None, (_unreachable_row(model, i) for i in used)), None)
+        or _odd_component(model, used)
+        or _barrier(model, used, {i for i, y in multipliers.items() if y < 0})
     )
+    return Reason(short or _conflict(model, used), bool(short), used)
 
 
-def _with_blocks(certificate: dict[str, Any]) -> str:
+def _with_blocks(certificate: dict[str, Any]) -> Reason:
     """Few pairs are listed and explained as any columns are. With many, the rule must tell."""
     from oddcut.proof.expansion import expand_certificate, listing_of
 
@@ -53,17 +63,16 @@ def _with_blocks(certificate: dict[str, Any]) -> str:
         with suppress(TooManyPairs):
             few = replace(ANY_LENGTH, count=options.PAIRS_EXPLAINED)
             expanded, model = expand_certificate(certificate, few)
-            return explain_infeasibility(model, expanded)
+            return reason_in_proof(model, expanded)
     listing, rule = listing_of(certificate, ANY_LENGTH), certificate["unlisted"]
     y = list(map(number_of, rule["multipliers"]))
     members = [i for own in rule.get("sets", {}).get("members", ()) for i in own]
     used = rows_used(certificate)
-    used = None if used is None else sorted({*used, *members, *compress(count(), y)})
-    return (
-        _odd_stratum(listing.model)
-        or (None if members else _too_few_partners(listing.model, listing.listed_model, y))
-        or _conflict(listing.listed_model, used)
+    used = [] if used is None else sorted({*used, *members, *compress(count(), y)})
+    short = _odd_stratum(listing.model) or (
+        None if members else _too_few_partners(listing.model, listing.listed_model, y)
     )
+    return Reason(short or _conflict(listing.listed_model, used), bool(short), used)
 
 
 def _odd_stratum(model: Any) -> str | None:
@@ -105,10 +114,13 @@ def _too_few_partners(model: Any, listed: Model, y: list[Number]) -> str | None:
     )
 
 
-def _listed(names: list[str], items: Iterable[int], in_order: bool = False) -> str:
-    items = list(items) if in_order else sorted(items)
-    more = f" and {len(items) - _NAMES_SHOWN} more" * (len(items) > _NAMES_SHOWN)
-    return ", ".join(names[k] for k in items[:_NAMES_SHOWN]) + more
+def listed_names(names: list[str], items: list[int], most: int = _NAMES_SHOWN) -> str:
+    more = f" and {len(items) - most} more" * (len(items) > most)
+    return ", ".join(names[k] for k in items[:most]) + more
+
+
+def _listed(names: list[str], items: Iterable[int]) -> str:
+    return listed_names(names, sorted(items))
 
 
 def _empty_column(model: Model) -> str | None:
@@ -246,11 +258,11 @@ def _barrier(model: Model, used: Collection[int], barrier: set[int]) -> str | No
     )
 
 
-def _conflict(model: Model, used: list[int] | None) -> str:
+def _conflict(model: Model, used: list[int]) -> str:
     if not used:
         return "the rows cannot all hold; the proof has no short reason"
     longest_first = sorted(used, key=lambda i: model.start[i] - model.start[i + 1])
-    names = _listed(model.row_names, longest_first, in_order=True)  # so that side rows are named
+    names = listed_names(model.row_names, longest_first)  # so that side rows are named
     kind = "whole values" if all(model.integer) else "values"
     if len(used) == 1:
         return f"no {kind} within the bounds satisfy {names}"
