@@ -26,7 +26,7 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP
   readers/dimacs.cpp readers/lp.cpp readers/mps.cpp readers/table.cpp
   side_rows/bundle.cpp side_rows/sketch.cpp side_rows/tabu.cpp side_rows/vectors.cpp
   small_search/small_search.cpp
-  extra_columns/remainders.cpp extra_columns/screen.cpp)
+  extra_columns/remainders.cpp extra_columns/screen.cpp extra_columns/switches.cpp)
 target_include_directories(_native PRIVATE .)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 # Calls into Python dominate with this type, so inlining would only slow the build.

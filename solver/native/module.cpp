@@ -19,6 +19,7 @@ void bind_pairs(nanobind::module_& module);
 void bind_kernel(nanobind::module_& module);
 void bind_remainders(nanobind::module_& module);
 void bind_screen(nanobind::module_& module);
+void bind_switches(nanobind::module_& module);
 void bind_tutte(nanobind::module_& module);
 void bind_vectors(nanobind::module_& module);
 void bind_bundle(nanobind::module_& module);
@@ -36,7 +37,7 @@ NB_MODULE(_native, module) {
     for (auto bind : {bind_rounding, bind_dimacs, bind_lp, bind_mps, bind_table}) bind(module);
     for (auto bind : {bind_sketch, bind_bundle, bind_tabu}) bind(module);
     for (auto bind : {bind_json, bind_kernel, bind_remainders, bind_screen, bind_vectors,
-                      bind_small_search, bind_tutte}) {
+                      bind_small_search, bind_switches, bind_tutte}) {
         bind(module);
     }
 }

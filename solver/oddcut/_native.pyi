@@ -104,6 +104,24 @@ class Screen:
         self, basis: list[int], fixed: _Fixed, local: list[tuple[list[int], int]], limit: float, /
     ) -> list[int]: ...
 
+class SwitchPricer:
+    def __init__(self, model: Model, y_columns: list[int], hubs: Sequence[Any], /) -> None: ...
+    def ascend(
+        self,
+        prices: list[float] | None,
+        lower: list[int],
+        upper: list[int],
+        goal: float,
+        most: int,
+        patience: int,
+        share: float,
+        stop: Callable[[], bool],
+        /,
+    ) -> tuple[list[float], list[float], int]: ...
+    def cut(
+        self, prices: list[float], lower: list[int], upper: list[int], bits: int, /
+    ) -> tuple[int, int, Sequence[int], _Weights, dict[int, _Weights]] | None: ...
+
 def greatest_sum(weights: _Weights, fixed: _Fixed, /) -> int: ...
 def parity_losses(
     cuts: list[_Weights], multipliers: list[int], fixed: _Fixed, /

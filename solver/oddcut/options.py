@@ -174,6 +174,12 @@ TALL_REFINEMENTS = 2  # of the first shape; each takes 2p LPs, and most nodes in
 TALL_STOP_LEAVES = 500  # their proof takes about a second to write and to check
 TALL_SHORT_BITS = 48  # such a multiplier is a plain JSON number, and quick to check
 TALL_FREE_PIVOTS = 20  # for each variable before Bland's rule, which is slow but cannot cycle
+SWITCH_PATIENCE = 40  # steps of the volume algorithm in a round; fewer often show no progress
+SWITCH_LEAST_SHARE = 0.1  # of a node's gap that a round must close, or else a split does more
+SWITCH_MOST_ROUNDS = 20  # so that a node ends
+SWITCH_ROOT_FACTOR = 5  # on the patience at the root, whose prices start from nothing
+SWITCH_STEPS_PER_MATCHING = 200  # that take as long as one call of the kernel
+SWITCH_PRICE_BITS = 16  # of the largest price once it is whole; the floats are less accurate
 MOST_SETTLED_POINTS = 60  # with more, the priced bound does not tell one y from another
 
 # ---- Side rows (side_rows/)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -23,6 +23,7 @@ class Duals(NamedTuple):
     rows: dict[int, int]
     sets: OddSets
     attachments: list[tuple[int, int, bool]]  # a set, its mask, and the remainder that makes it odd
+    ties: Mapping[int, dict[int, int]] = {}  # by hub and column: of `x <= upper bound * switch`
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -17,9 +18,11 @@ from oddcut.extra_columns.oracle import MatchingOracle
 from oddcut.extra_columns.search import CellSearch
 from oddcut.extra_columns.sharing import TallTeam
 from oddcut.extra_columns.subproblem import Subproblem
-from oddcut.extra_columns.tree import Cell
+from oddcut.extra_columns.tree import Box, Cell
+from oddcut.model.vectors import absent
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
+from oddcut.presolve.switches import Hub, hubs_of, with_tight_bounds
 
 
 def _objection(model: Model, backdoor: Backdoor) -> str | None:
@@ -37,9 +40,14 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
     model = form.model
     if objection := _objection(model, backdoor):
         raise InputError(f"the method 'tall' {objection}; use the method 'branch-cut'")
-    master = _master(model, backdoor, control)
     try:
-        ray = master.find_ray()
+        if hubs_of(model, backdoor.columns):
+            form = with_tight_bounds(form, control.patience())
+            model = form.model
+        is_bounded = not absent(model.lower) and not absent(model.upper)
+        hubs = hubs_of(model, backdoor.columns) if is_bounded else []
+        master = _master(model, backdoor, control, hubs)
+        ray = None if is_bounded else master.find_ray()
     except Stopped:
         return Outcome("limit", control.start)
     if ray is not None:  # Then any point will do, but there may be none.
@@ -50,7 +58,8 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
     master.within_gap = True
     assert form.whole_cutoff is not None
     new_writer = partial(Writer, form, master.subproblem, master.pool.cuts, form.whole_cutoff)
-    search, writer = CellSearch(master, [Cell()]), new_writer()
+    box = Box(master.subproblem.y_lower, master.subproblem.y_upper) if hubs else None
+    search, writer = CellSearch(master, [Cell(box=box)]), new_writer()
     if ray is None or master.point is None:
         with suppress(Stopped):
             _explore(search, writer, master.control)
@@ -68,8 +77,8 @@ def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outc
     return Outcome("infeasible" if point is None else "optimal", point)
 
 
-def _master(model: Model, backdoor: Backdoor, control: Control) -> Master:
-    rest = Subproblem(model, backdoor.columns)
+def _master(model: Model, backdoor: Backdoor, control: Control, hubs: Sequence[Hub] = ()) -> Master:
+    rest = Subproblem(model, backdoor.columns, hubs)
     return Master(rest, MatchingOracle(rest, control), control, rest.first_cuts())
 
 

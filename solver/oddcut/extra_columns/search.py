@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cached_property
 
 from gmpy2 import mpq
 
@@ -12,6 +13,7 @@ from oddcut import _native, options
 from oddcut.extra_columns.descent import descend
 from oddcut.extra_columns.master import CellRegion, Master
 from oddcut.extra_columns.parities import Parities, positions
+from oddcut.extra_columns.switching import Switching
 from oddcut.extra_columns.tree import Cell, Leaf, Shape, YSplit
 from oddcut.lattice.directions import Directions, Integers, dot
 from oddcut.model.vectors import common_denominator
@@ -41,6 +43,10 @@ class CellSearch(BestFirst[Cell]):
     @property
     def work(self) -> int:
         return self.master.work
+
+    @cached_property
+    def _switching(self) -> Switching:
+        return Switching(self.master)
 
     def rank(self, node: Cell, pushes: int) -> tuple[Number, int]:
         return node.bound, -pushes  # so ties go depth first
@@ -86,6 +92,8 @@ class CellSearch(BestFirst[Cell]):
         """Close a node, split it, or learn a cut. Returns the open nodes that take its place."""
         master = self.master
         master.check_stop()
+        if node.box is not None:
+            return self._switching.successors(node)
         if node.new_class and (master.best_y is None or not node.path):
             descend(master, node)
         node.new_class = False

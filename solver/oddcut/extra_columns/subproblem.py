@@ -20,6 +20,7 @@ from oddcut.extra_columns.simplex import norm
 from oddcut.lattice.directions import dot
 from oddcut.matching.result import OddSets
 from oddcut.model.vectors import Numbers, joined, support, take
+from oddcut.presolve.switches import Hub
 
 
 class DualSolution(NamedTuple):
@@ -38,7 +39,8 @@ class Subproblem:
     Set-up takes a few passes over the model's Vectors, and p steps for each row of T.
     """
 
-    def __init__(self, model: Model, y_columns: Sequence[int]) -> None:
+    def __init__(self, model: Model, y_columns: Sequence[int], hubs: Sequence[Hub] = ()) -> None:
+        self.model, self.hubs = model if hubs else None, hubs  # whose switches are priced
         self.y_columns, self.p = list(y_columns), len(y_columns)
         self.y_cost, self.y_lower, self.y_upper = (
             list(take(values, self.y_columns)) for values in (model.cost, model.lower, model.upper)

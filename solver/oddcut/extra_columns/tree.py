@@ -107,6 +107,14 @@ def _shape(spans: bytes) -> Shape:
     return Shape(*pickle.loads(spans))
 
 
+class Box(NamedTuple):
+    """Bounds on y, and the Lagrangian prices to start from."""
+
+    lower: list[int]
+    upper: list[int]
+    prices: list[float] | None = None
+
+
 @dataclass
 class Cell:
     """The points with some parities, within some splits."""
@@ -119,6 +127,7 @@ class Cell:
     shape: Shape | None = None  # of this node or an ancestor
     used: tuple[int, ...] = ()  # the directions that were split on since the shape was measured
     new_class: bool = True  # whether this node is the first with its parities, and was not visited
+    box: Box | None = None  # while the search is about switches; then it is the whole region
 
     def child(self, split: YSplit, high: bool) -> Cell:
         parities = self.parities
