@@ -10,13 +10,23 @@ from dataclasses import dataclass
 
 # ---- Routing (plan.py)
 
-FEW_COLUMNS = 10  # extra columns up to which the tall method is the choice, whatever else there is
-MANY_COLUMNS = 16  # it still is, if they are wide and no few rows can replace them
+SURE_COLUMNS = 6  # extra columns have so few parity classes that a search in y needs no rival
+FEW_COLUMNS = 10  # up to which the tall method goes first, whatever else there is
+MANY_COLUMNS = 16  # it still does, if they are wide and no few rows can replace them
 NARROW_RANGE = 10  # of a column on which plain branching ends soon
+RACE_MOST_COLUMNS = 40  # for a trial of a search in y; with more, its first descent uses that up
+RACE_FIRST_WORK = 2000  # about two seconds; most searches that end at all end before
+RACE_GROWTH = 4  # of the leader's work from one trial to the next, since each starts afresh
+RACE_SHARE = 4  # trials get one part in so many of it, and so add a third at most
+RACE_ENTRIES_PER_SET_UP = 20  # of the matrix, for a millisecond at the root of branch-and-cut,
+RACE_ENTRIES_PER_NODE = 1500  # and in one of its nodes
+RACE_CUTS_PER_NODE = 5  # that it adds in the time of such a node,
+RACE_SWITCH_CUTS_PER_NODE = 3  # and that the Lagrangian for switches makes
+RACE_SQUARE_PER_NODE = 50  # of p, for a millisecond in an exact LP of the tall method
 STALL_NODES = 20_000  # then the algebraic method is tried; a count, unlike a time, repeats exactly
 MOST_DRIFT = 200  # splits of unbounded columns on one path, before the proximity box is taken
 MOST_SIDE_ROWS = 1000  # that are priced out; a step of the master takes their square
-MOST_PRICED_COLUMNS = 8  # extra columns beside side rows; each y costs a whole pricing
+MOST_PRICED_COLUMNS = 8  # extra columns beside side rows, for pricing to lead; each y costs one
 FEWEST_VERTICES = 30  # for pricing; a smaller model is a core as it stands
 VERTICES_PER_SIDE_ROW = 8  # at least, for pricing; with fewer, little is fixed
 FEWEST_COLUMNS = 400  # that are worth pricing whatever the vertices, as in choosing a sample,

@@ -22,10 +22,12 @@ from oddcut.model.vectors import packed
 from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
 from oddcut.presolve.continuous import is_matching, least_backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
+from oddcut.presolve.switches import hubs_of
 from oddcut.presolve.view import Origin
 from oddcut.proof import Proof
 from oddcut.proof.conclusion import Conclusion
 from oddcut.proof.layout import lay_out
+from oddcut.race import Entrant, Race, Run
 
 if TYPE_CHECKING:
     from oddcut.search.problem import Problem, Tally
@@ -40,16 +42,6 @@ class Analysis:
     backdoor: Backdoor
     method: str  # "matching", "tall" or "branch-cut"
     reason: str
-
-
-@dataclass
-class Run:
-    """What one method made of a model. The proof is in the form."""
-
-    form: StandardForm
-    backdoor: Backdoor
-    method: str
-    outcome: Outcome
 
 
 def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
@@ -67,8 +59,10 @@ def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
     without = f"Without {count_of(p, 'column')} the model is a generalized matching"
     if tall_applies and p <= options.FEW_COLUMNS:
         return Analysis(columns, "tall", f"{without}, and so few are searched quickly.")
+    if p <= options.TALL_MOST_COLUMNS and all(model.integer) and _are_switches(model, columns):
+        return Analysis(columns, "tall", f"{without}, and they switch its vertices on and off.")
     smallest = least_backdoor(model, poll)
-    if tall_applies and 2 * sum(_is_wide(model, j) for j in columns.columns) >= p:
+    if tall_applies and _are_wide(model, columns):
         rows_save_little = 2 * (len(smallest.columns) + len(smallest.rows)) > p
         if rows_save_little or 2 * p >= model.columns:
             return Analysis(columns, "tall", f"{without}, and their ranges are too wide to branch.")
@@ -95,9 +89,15 @@ def count_of(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _is_wide(model: Model, j: int) -> bool:
-    lower, upper = model.lower[j], model.upper[j]
-    return lower is None or upper is None or upper - lower > options.NARROW_RANGE
+def _are_wide(model: Model, extra: Backdoor) -> bool:
+    """Half of them, at least."""
+    bounds = [(model.lower[j], model.upper[j]) for j in extra.columns]
+    wide = [a is None or b is None or b - a > options.NARROW_RANGE for a, b in bounds]
+    return 2 * sum(wide) >= len(wide)
+
+
+def _are_switches(model: Model, extra: Backdoor) -> bool:
+    return 2 * len({hub.place for hub in hubs_of(model, extra.columns)}) > len(extra.columns)
 
 
 def conclude(model: ArrayModel, control: Control, method: str = "auto") -> Conclusion:
@@ -148,13 +148,56 @@ def run_method(form: StandardForm, method: str, control: Control) -> Run:
             f"the method 'matching' needs integer columns and p = h = 0, but this model has "
             f"p = {len(backdoor.columns)} and h = {len(backdoor.rows)}; use the method 'auto'"
         )
-    if analysis.method == "branch-cut" and not form.refuted:
-        return _branch_cut_or_algebraic(form, backdoor, control)
-    return _run(form, backdoor, analysis.method, control)
+    if form.refuted:
+        return Run(form, backdoor, analysis.method, Outcome("infeasible"))
+    entrants = _entrants(form.model, analysis)
+    if len(entrants) == 1 or control.node_limit is not None:
+        return entrants[0].solve(form, control)
+    return Race(entrants, form, control).run()
 
 
-def _run(form: StandardForm, backdoor: Backdoor, method: str, control: Control) -> Run:
-    solve: Callable[[StandardForm, Backdoor, Control], Outcome] = _branch_cut
+def _entrants(model: Model, analysis: Analysis) -> list[Entrant]:
+    """The method of the analysis, and then those that might well beat it."""
+    entries, first = len(model.index), analysis.backdoor
+    set_up = entries // options.RACE_ENTRIES_PER_SET_UP
+    per_lp = 2 + entries // options.RACE_ENTRIES_PER_NODE
+
+    def searching(priced: bool) -> Entrant:
+        def solve(form: StandardForm, control: Control) -> Run:
+            is_known = analysis.method == "branch-cut"
+            backdoor = first if is_known else least_backdoor(form.model, control.patience())
+            return _branch_cut_or_algebraic(form, backdoor, control, priced)
+
+        if priced and first.rows and first.columns:  # Most nodes are those of small cores.
+            return Entrant(solve, set_up, 1, 1)
+        return Entrant(solve, set_up, per_lp, per_lp / options.RACE_CUTS_PER_NODE)
+
+    def tall(extra: Backdoor) -> Entrant:
+        per_node = 1 + len(extra.columns) ** 2 // options.RACE_SQUARE_PER_NODE
+        per_cut = per_node + entries // options.TALL_ENTRIES_PER_VISIT
+        if _are_switches(model, extra):  # A node is one cut, and no LP.
+            per_node, per_cut = 1, per_lp // options.RACE_SWITCH_CUTS_PER_NODE
+        return Entrant(lambda form, own: _run(form, extra, "tall", own), 0, per_node, per_cut)
+
+    p = len(first.columns)
+    if analysis.method == "tall":
+        is_sure = p <= options.SURE_COLUMNS or (
+            p <= options.FEW_COLUMNS and _are_wide(model, first)
+        )
+        return [tall(first)] + [searching(True)] * (not is_sure)
+    entrants = [searching(True)]
+    if first.rows and options.SURE_COLUMNS < p <= options.RACE_MOST_COLUMNS:
+        entrants.insert(p <= options.MOST_PRICED_COLUMNS, searching(False))
+    if all(model.integer):
+        columns = column_backdoor(model)
+        entrants += [tall(columns)] * (len(columns.columns) <= options.RACE_MOST_COLUMNS)
+    return entrants
+
+
+def _run(
+    form: StandardForm, backdoor: Backdoor, method: str, control: Control, priced: bool = True
+) -> Run:
+    solve: Callable[..., Outcome] = partial(_branch_cut, priced=priced)
     if form.refuted:
         return Run(form, backdoor, method, Outcome("infeasible"))
     if method == "tall":
@@ -174,13 +217,16 @@ def best_step(steps: Model, control: Control, method: str = "auto") -> tuple[Out
     return found.outcome, found.form.proof
 
 
-def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Control) -> Run:
+def _branch_cut_or_algebraic(
+    form: StandardForm, backdoor: Backdoor, control: Control, priced: bool
+) -> Run:
     """Prefer an exact proof, and settle for a probabilistic one if the search stalls."""
     from oddcut.paper.algebraic import suits
 
     if control.node_limit is not None or backdoor.continuous_edges or not suits(form, backdoor):
-        return _run(form, backdoor, "branch-cut", control)
-    search = _run(form, backdoor, "branch-cut", replace(control, node_limit=options.STALL_NODES))
+        return _run(form, backdoor, "branch-cut", control, priced)
+    limited = replace(control, node_limit=options.STALL_NODES)
+    search = _run(form, backdoor, "branch-cut", limited, priced)
     if search.outcome.status != "limit" or control.should_stop():
         return search
     point = search.outcome.point
@@ -190,11 +236,11 @@ def _branch_cut_or_algebraic(form: StandardForm, backdoor: Backdoor, control: Co
     try:
         tried = _run(standard_form(form.source), backdoor, "algebraic", rest)
     except InputError:  # larger than it looked
-        return _run(standard_form(form.source), backdoor, "branch-cut", rest)
+        return _run(standard_form(form.source), backdoor, "branch-cut", rest, priced)
     return search if tried.outcome.status == "limit" else tried
 
 
-def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
+def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control, priced: bool) -> Outcome:
     """Solve at trust `exact`, unless the search drifts off along an unbounded column."""
     from oddcut.search.problem import Tally
 
@@ -207,9 +253,9 @@ def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control) -> Out
             return origin.outcome(solve_matching(inner, matcher, within))
         assert inner.backdoor is not None
         inner.commit()
-        outcome = origin.outcome(_price_or_search(inner, inner.backdoor, within, tally))
+        outcome = origin.outcome(_price_or_search(inner, inner.backdoor, within, tally, priced))
     else:
-        outcome = _price_or_search(form, backdoor, control, tally)
+        outcome = _price_or_search(form, backdoor, control, tally, priced)
     if not tally.adrift:
         return outcome
     from oddcut.paper.proximity.boxed_search import search_within_box
@@ -233,7 +279,7 @@ def simplified(form: StandardForm, backdoor: Backdoor, poll: Poll) -> StandardFo
 
 
 def _price_or_search(
-    form: StandardForm, backdoor: Backdoor, control: Control, tally: Tally
+    form: StandardForm, backdoor: Backdoor, control: Control, tally: Tally, priced: bool
 ) -> Outcome:
     """Try to price the side rows out, then the equations alone, and then the general search."""
     from oddcut.search.equations import close_by_equations
@@ -245,7 +291,7 @@ def _price_or_search(
     def is_refuted() -> bool:
         return control.start is None and close_by_equations(problem, control.should_stop)
 
-    if outcome := solve_priced(form, backdoor, control, is_refuted):
+    if priced and (outcome := solve_priced(form, backdoor, control, is_refuted)):
         return outcome
     return (
         Outcome("infeasible") if is_refuted() else _improve(problem, control, control.start, tally)
@@ -274,7 +320,7 @@ def solve_priced(
     from oddcut.side_rows.method import extra_columns_of, has_whole_bounds, price_and_search
 
     extra = extra_columns_of(model, backdoor)
-    if extra and (len(extra) > options.MOST_PRICED_COLUMNS or not has_whole_bounds(model)):
+    if extra and (len(extra) > options.RACE_MOST_COLUMNS or not has_whole_bounds(model)):
         return None
     if not all(model.integer[j] for j in extra):
         return None

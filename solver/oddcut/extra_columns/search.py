@@ -67,8 +67,10 @@ class CellSearch(BestFirst[Cell]):
         return self._frontier()
 
     def expect(self, visits: int) -> None:
-        """Remember the tree if it may outgrow a stop's proof. A visit adds one leaf at most."""
-        if 0 <= options.TALL_STOP_LEAVES - len(self.leaves) - self.size < visits:
+        """Remember the tree if it may outgrow a stop's proof. A visit adds one leaf at most,
+        or one for each switch."""
+        most = visits * (self.master.p if self.master.subproblem.hubs else 1)
+        if 0 <= options.TALL_STOP_LEAVES - len(self.leaves) - self.size < most:
             self._shallow = self._frontier()
 
     def _frontier(self) -> tuple[list[Leaf], Number]:
