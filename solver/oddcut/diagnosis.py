@@ -14,13 +14,14 @@ from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
 from oddcheck.gap import spell_bound
+from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number, format_number
 from oddcut import options
 from oddcut.api import check, prove
 from oddcut.control import Control, Stopped, never
 from oddcut.model.arrays import ArrayModel, arrays_of
 from oddcut.model.snapping import widened
-from oddcut.model.vectors import fractional, joined, part, repeated, replaced
+from oddcut.model.vectors import coprime, fractional, joined, part, ratio, repeated, replaced, take
 from oddcut.presolve.backdoor import smallest_backdoor
 from oddcut.presolve.standard_form import standard_form
 from oddcut.report.explanation import listed_names, reason_in_proof
@@ -134,9 +135,18 @@ def _nearest(model: ArrayModel, i: int, budget: Budget) -> list[Nearest]:
             is_beyond = found is not None and (found.value > side if above else found.value < side)
             if found is not None and is_beyond and (found.is_proved or None in (low, high)):
                 return [found]
-            holes.append((above, side))
+            holes.append((above, _beyond(model, i, side, above)))
     both = (_extreme(model, i, above, side, budget) for above, side in holes)
     return [found for found in both if found is not None]
+
+
+def _beyond(model: ArrayModel, i: int, side: Number, above: bool) -> Number:
+    """The next value that a row may take past a side, which spares proving the hole again."""
+    columns, values = model.row(i)
+    if not _is_whole(model, i) if model.blocks else not all(take(model.integer, columns)):
+        return side
+    steps = 1 if model.blocks else coprime(values)[0]  # to a unit
+    return ratio(floor_of(side * steps) + 1 if above else ceiling_of(side * steps) - 1, steps)
 
 
 def _extreme(

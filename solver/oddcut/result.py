@@ -15,7 +15,7 @@ from oddcheck.gap import relative_gap, spell_bound, spell_gap
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
 from oddcut import options
-from oddcut.control import never
+from oddcut.control import Control, never
 from oddcut.io.output import Path
 from oddcut.model.arrays import ListedModel, arrays_of, field_of
 from oddcut.model.listed import Listed
@@ -23,6 +23,7 @@ from oddcut.proof.certificate import unpack, write_certificate
 
 if TYPE_CHECKING:
     from oddcut.diagnosis import Budget
+    from oddcut.prices import Prices
 
 _VALUES_SHOWN = 20
 
@@ -104,6 +105,18 @@ class Result:
     def values(self) -> dict[str, Number]:
         """The point by column name; empty if there is none."""
         return dict(zip(self.model.column_names, self.point or ()))
+
+    @property
+    def prices(self) -> Prices | None:
+        """Dual prices, worked out at the first use; None for a model that has none."""
+        return self._prices(Control())
+
+    def _prices(self, control: Control) -> Prices | None:
+        if self._notes.get("prices") is None:
+            from oddcut.prices import prices_of
+
+            self._notes["prices"] = prices_of(self, control)
+        return self._notes["prices"]
 
     def write_certificate(self, path: Path) -> None:
         """Write the certificate atomically, gzipped if the name ends in `.gz`."""

@@ -109,8 +109,9 @@ def test_the_usual_keywords(capsys):
     with pytest.warns(UserWarning, match="ignores these options: presolve, keepfiles$"):
         solver.solve(model, keepfiles=True, options={"presolve": "off"})
     model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
-    with pytest.warns(UserWarning, match="no values for these suffixes: dual, rc"):
-        solver.solve(model, suffixes=["rc"])
+    with pytest.warns(UserWarning, match="no values for these suffixes: iis$"):
+        solver.solve(model, suffixes=["rc", "slack", "iis"])
+    assert len(model.dual) == solver.result.model.rows
     assert model.value() == 9.75
 
 

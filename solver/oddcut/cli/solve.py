@@ -14,12 +14,13 @@ from oddcheck.gap import gap_to_json
 from oddcheck.limits import limits_from, refuse_if_past_limit
 from oddcheck.model import Model
 from oddcheck.numbers import Number, format_number
+from oddcut import options
 from oddcut.api import ProofError, adjusted, check, controlled, follow
 from oddcut.cli.model_options import add_model_arguments, input_paths, load_model, print_warning
 from oddcut.cli.progress import progress_display
 from oddcut.cli.stopping import given_up_after
 from oddcut.cli.streams import Writes, printable
-from oddcut.control import Stopped
+from oddcut.control import Control, Stopped
 from oddcut.io.output import check_outputs
 from oddcut.model.arrays import ListedModel
 from oddcut.monitor import on_signals
@@ -33,6 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--sol", metavar="FILE", help="write the point as a MIPLIB solution file")
     add("--pairs", metavar="FILE", help="write the chosen edges of a graph or table as CSV")
     add("--json", action="store_true", help="print one JSON object")
+    add("--prices", action="store_true", help="also give the dual prices of rows and odd sets")
     add("--method", choices=METHODS, default="auto")
     add("--time-limit", type=float, metavar="S", help="stop with a certified bound after S seconds")
     add("--gap", metavar="G", help="stop once the bound is within G times the objective")
@@ -76,8 +78,17 @@ def run(args: Namespace) -> int:
             failure = _write_files(result, args)
             if result.status == "infeasible":
                 result._diagnose(result._budget(control.deadline, control.interrupted))
+            elif args.prices and not result._prices(_for_prices(control, signals)):
+                print_warning("there are no prices: the relaxation has no optimum, or was stopped")
     code = _show(result, args)
     return failure or code
+
+
+def _for_prices(control: Control, signals: list[int]) -> Control:
+    """They are wanted after a time limit too, so they get a little more; and a signal ends them."""
+    deadline = control.deadline and max(control.deadline, time.time() + options.SECONDS_TO_GIVE_UP)
+    before = len(signals)
+    return Control(deadline, interrupted=lambda: len(signals) > before)
 
 
 def _load(args: Namespace) -> tuple[Model, list[Number | None] | None]:
@@ -114,7 +125,12 @@ def survives_check(result: Result, args: Namespace, signals: list[int]) -> bool:
 
 def _show(result: Result, args: Namespace) -> int:
     """Print the answer, and return its exit code."""
-    print(json.dumps(_as_json(result)) if args.json else _as_text(result, args))
+    if args.json:
+        prices = result._notes.get("prices")
+        more = {"prices": prices and prices._as_json()} if args.prices else {}
+        print(json.dumps(_as_json(result) | more))
+    else:
+        print(_as_text(result, args))
     return 3 if result.status == "limit" or not (result.verified or args.no_verify) else 0
 
 
@@ -177,4 +193,6 @@ def _as_text(result: Result, args: Namespace) -> str:
         text += [""] * bool(shown) + [f"{name} = {value}" for name, value in shown]
         if count > len(shown):
             text.append(f"... and {count - len(shown)} more; --sol FILE writes them all")
+    if prices := result._notes.get("prices"):
+        text += ["", *prices._lines(_VALUES_SHOWN)]
     return "\n".join(map(printable, text))

@@ -63,6 +63,7 @@ class ODDCUT(pulp.LpSolver):
         began = pulp.apis.core.clocks() if version_4 else None
         self.result = None
         warm = any([options.pop("warmStart", None), options.pop("mip_start", None)])
+        priced = options.pop("prices", None)
         settings = read_options(
             [*_listed(self.options), ("timeLimit", self.timeLimit), *options.items()]
         )
@@ -84,6 +85,12 @@ class ODDCUT(pulp.LpSolver):
         for i, activity in enumerate([] if point is None else activities(model, point)):
             side = model.row_lower[i] if model.row_upper[i] is None else model.row_upper[i]
             constraints[i].slack = math.inf if side is None else nearest_float(side - activity)
+        is_wanted = point is not None and (_has_exact_duals(result) if priced is None else priced)
+        prices = settings.prices(result) if is_wanted else None
+        for i, constraint in enumerate(constraints):
+            constraint.pi = prices and prices[0][i]
+        for j, variable in enumerate(variables):
+            variable.dj = prices and prices[1][j]
         if version_4:
             names = {"limit": "TimeLimit", "within-gap": "GapLimit"}
             status = pulp.LpSolveStatus[names.get(result.status, result.status.title())]
@@ -130,6 +137,11 @@ class ODDCUT(pulp.LpSolver):
             upper = floats.bound(constraint.getUb(), f"the side of {name}", math.inf)
             model.add_row(name, terms(constraint.items(), name), lower, upper)
         return model
+
+
+def _has_exact_duals(result: Result) -> bool:
+    """PuLP's `pi` and `dj` are a linear program's. A matching is one, with its odd sets."""
+    return result.method == "matching" or not any(result.model.integer)
 
 
 def _listed(options: Any) -> Iterator[tuple[Any, Any]]:

@@ -34,6 +34,7 @@ from pyomo.repn import generate_standard_repn
 
 from oddcheck.conversion import is_infinite, only_zero
 from oddcheck.errors import InputError
+from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import __version__
@@ -101,8 +102,7 @@ class Oddcut(OptSolver):
         given += [item for item in keywords.items() if item[0] not in _WRITER_KEYWORDS]
         settings = read_options(given)
         translation = _Translation(block, settings.floats)
-        if wanted := {*(suffixes or ()), *translation.imported_suffixes()}:
-            warn_user(f"oddcut returns no values for these suffixes: {', '.join(sorted(wanted))}")
+        wanted = {*(suffixes or ()), *translation.imported_suffixes()}
         values = [variable.value for variable in translation.variables] if warmstart else None
         self.result = result = settings.solve(translation.model, values)
         if tee:
@@ -111,6 +111,12 @@ class Oddcut(OptSolver):
             for stage, seconds in result.seconds.items():
                 print(f"{seconds:12.2f} seconds required to {stage}")
         results = _results(result, translation)
+        if len(results.solution):
+            prices = settings.prices(result) if wanted & {"dual", "rc"} else None
+            if missing := wanted - _add_suffixes(results.solution(0), result, wanted, prices):
+                warn_user(
+                    f"oddcut returns no values for these suffixes: {', '.join(sorted(missing))}"
+                )
         if load_solutions and len(results.solution):
             if translation.is_kernel:
                 block.load_solution(results.solution(0))
@@ -259,3 +265,27 @@ def _results(result: Result, translation: _Translation) -> SolverResults:
             solution.variable[name] = {"Value": shown}
         results.solution.insert(solution)
     return results
+
+
+def _add_suffixes(
+    solution: Any, result: Result, wanted: set[str], prices: tuple[list[float], list[float]] | None
+) -> set[str]:
+    """Returns those that got values."""
+    model, found = result.model, dict[str, list[float]]()
+    if prices is not None:
+        found = dict(zip(("dual", "rc"), prices))
+    if "slack" in wanted:
+        sides = (
+            low if high is None else high for low, high in zip(model.row_lower, model.row_upper)
+        )
+        values = activities(model, result.point or [])
+        found["slack"] = [
+            math.inf if s is None else nearest_float(s - v) for s, v in zip(sides, values)
+        ]
+    for suffix in wanted & found.keys():
+        entries = solution.variable if suffix == "rc" else solution.constraint
+        for name, value in zip(
+            model.column_names if suffix == "rc" else model.row_names, found[suffix]
+        ):
+            entries.setdefault(name, {})[suffix.title()] = value
+    return set(found)

@@ -6,6 +6,7 @@ import inspect
 import math
 import os
 import re
+import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,9 +14,11 @@ from typing import Any
 
 from oddcheck.errors import InputError
 from oddcheck.model import Model
+from oddcut import options
 from oddcut.api import solve
+from oddcut.control import Control
 from oddcut.interop.floats import Floats
-from oddcut.io.inputs import warn_user
+from oddcut.io.inputs import nearest_float, warn_user
 from oddcut.io.output import Path, check_outputs, write_atomically
 from oddcut.io.writers.solution import write_solution
 from oddcut.plan import METHODS
@@ -60,6 +63,20 @@ class Settings:
         self.floats.remember(result)
         return result
 
+    def prices(self, result: Result) -> tuple[list[float], list[float]] | None:
+        """The prices of the rows and the reduced costs, as floats in the model's order."""
+        limit = self.keywords.get("time_limit")
+        seconds = (
+            None
+            if limit is None
+            else max(limit - result.seconds["solve"], options.SECONDS_TO_GIVE_UP)
+        )
+        prices = result._prices(Control(seconds and time.time() + seconds))
+        if prices is None:
+            return None
+        costs = (prices.reduced_costs.get(name, 0) for name in result.model.column_names)
+        return list(map(nearest_float, prices.rows.values())), list(map(nearest_float, costs))
+
     def write_files(self, result: Result) -> None:
         """Write each file that can be written, and only then raise the first error."""
         errors = []
@@ -77,11 +94,11 @@ class Settings:
             raise errors[0]
 
 
-def read_options(options: Iterable[tuple[Any, Any]]) -> Settings:
+def read_options(given: Iterable[tuple[Any, Any]]) -> Settings:
     """Map what oddcut has, and warn of the rest. Of two names for one thing, the later wins."""
     settings, ignored = Settings(), []
     known = inspect.signature(solve).parameters.keys() - {"model"} | {"infinity"}
-    for name, value in options:
+    for name, value in given:
         plain = re.sub("[^a-z0-9]", "", str(name).lower())
         keyword = _KEYWORDS.get(plain, name)
         if value is None or (plain in _SWITCHES and not value):

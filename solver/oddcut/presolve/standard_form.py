@@ -55,15 +55,7 @@ def standard_form(source: Model, poll: Poll = never, for_kernel: bool = False) -
 
     If a generalized matching goes straight to the kernel, that needs no row taken out.
     """
-    root, sign = Proof(source.rows, source.columns).root, -1 if source.maximize else 1
-    cost = negated(source.cost) if source.maximize else source.cost
-    lower = _rounded(source.lower, source.integer, ceiling_of, poll)
-    upper = _rounded(source.upper, source.integer, floor_of, poll)
-    model = replace(source, maximize=False, offset=0, cost=cost, lower=lower, upper=upper)
-    columns, facts = range(source.columns), range(source.rows)
-    origin = Origin(scale=sign, shift=source.offset)
-    form = StandardForm(root, model, columns, facts, root.cutoff(), origin=origin, source=source)
-    form = with_whole_cutoff(in_lowest_terms(form, poll))
+    form = scaled_form(source, poll)
     if for_kernel and not ((_idle_rows(form.model) or _fixed(form.model)) and _heavy(form.model)):
         return form
     form = _without_idle_rows(form, poll)
@@ -74,6 +66,19 @@ def standard_form(source: Model, poll: Poll = never, for_kernel: bool = False) -
     return _without_idle_rows(
         in_lowest_terms(replace(work.in_place(), origin=form.origin), poll), poll
     )
+
+
+def scaled_form(source: Model, poll: Poll = never) -> StandardForm:
+    """The first step to the standard form: in lowest terms, with every entry still in its row."""
+    root, sign = Proof(source.rows, source.columns).root, -1 if source.maximize else 1
+    cost = negated(source.cost) if source.maximize else source.cost
+    lower = _rounded(source.lower, source.integer, ceiling_of, poll)
+    upper = _rounded(source.upper, source.integer, floor_of, poll)
+    model = replace(source, maximize=False, offset=0, cost=cost, lower=lower, upper=upper)
+    columns, facts = range(source.columns), range(source.rows)
+    origin = Origin(scale=sign, shift=source.offset)
+    form = StandardForm(root, model, columns, facts, root.cutoff(), origin=origin, source=source)
+    return with_whole_cutoff(in_lowest_terms(form, poll))
 
 
 def with_whole_cutoff(form: StandardForm) -> StandardForm:
