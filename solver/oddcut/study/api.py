@@ -104,7 +104,7 @@ def prepare(source: Source) -> tuple[Space, dict[str, Any]]:
         columns = source.sheet.columns(design)
         subjects = Subjects(columns, source.sheet.lines, design)
         space = Space(subjects, fit(subjects, source.warn))
-    source.pass_on_warnings()
+    source.put_aside()
     size, least = len(subjects.groups[0]), 1 if design.treat else 2
     if design.kind != "full" and isinstance(design.drop, int) and size - design.drop < least:
         raise InputError(f"--drop {design.drop} leaves nobody to match, of {size}")

@@ -68,13 +68,9 @@ def floats(term: Term) -> Array:
 def shown_terms(subjects: Subjects) -> list[tuple[str, Term]]:
     """Each term of the balance table, with its column."""
     design = subjects.design
-    scores = [
-        name for name in (design.score, design.dose, *design.calipers) if name in subjects.columns
-    ]
-    numeric = dict.fromkeys([*design.covariates, *design.balance, *map(str, scores)])
-    terms = [(name, term) for name in numeric for term in subjects.terms(name)]
+    terms = [(name, term) for name, own in subjects.terms.items() for term in own]
     for name in dict.fromkeys([*design.fine, *design.near_fine]):
-        if name not in numeric and len(set(subjects.columns[name])) <= MOST_LEVELS:
+        if name not in subjects.terms and len(set(subjects.columns[name])) <= MOST_LEVELS:
             terms += [(name, term) for term in subjects.indicators(name)]
     return terms
 

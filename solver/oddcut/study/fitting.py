@@ -22,7 +22,7 @@ def fit(subjects: Subjects, warn: Callable[[str], None]) -> Transformation:
     design = subjects.design
     if design.kind == "profile":
         return Transformation([], 1, [])
-    scored = any(name in FITTED and name not in subjects.columns for name in design.calipers)
+    scored = any(name in FITTED and name not in subjects.terms for name in design.calipers)
     needed = scored or design.distance == "propensity"
     propensity = _logistic(subjects, warn) if needed else []
     terms = inputs(subjects, propensity)

@@ -103,10 +103,11 @@ def _dropped(study: Study) -> str:
     }
     lists["with a missing value"] = sorted(set(range(subjects.in_table)).difference(subjects.rows))
     places = [k for name in study._design.columns if (k := sheet.find(name)) is not None]
+    columns = list(map(study._source.cells, places))
     for title, rows in lists.items():
         if rows:
             cells = (
-                [study._source.place(sheet.lines[i]), *(sheet.cells[k][i] for k in places)]
+                [study._source.place(sheet.lines[i]), *(column[i] for column in columns)]
                 for i in rows[:_DROPPED_SHOWN]
             )
             listing = table(["", *(sheet.titles[k] for k in places)], cells, len(rows))

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from oddcheck.numbers import Number
 from oddcheck.study.design import Design
 from oddcheck.study.program import Program
@@ -61,7 +63,13 @@ def solve_design(
 
 
 def _arrays(program: Program, reading: dict[str, Any]) -> ArrayModel:
-    return replace(arrays_of(program.model), reading=reading)
+    """The arrays take the place of the program's lists, which need five times the room."""
+    model = arrays_of(program.model)
+    blocks = [replace(block, coordinates=np.array(block.coordinates)) for block in model.blocks]
+    model = replace(model, reading=reading, blocks=blocks)
+    vars(program)["model"] = model
+    vars(program.space).pop("points", None)
+    return model
 
 
 def pairs_of(stage: Stage) -> list[tuple[int, int]]:

@@ -21,7 +21,7 @@ from oddcut.io.output import Path
 from oddcut.io.writers.pairs import write_rows
 
 Columns = dict[str, list[Any]]
-_DECIMAL = re.compile(r"-?[0-9]+([.,])[0-9]+")
+_DECIMAL = re.compile(r"^-?[0-9]+([.,])[0-9]+$", re.MULTILINE)
 _LEVELS = ("category", "categorical", "enum")  # how the types of factors start
 
 
@@ -79,9 +79,17 @@ class Source:
     def warn(self, message: str) -> None:
         self._warn(message if self.file is None else f"{self.file}: {message}")
 
-    def pass_on_warnings(self) -> None:
-        for message in self.sheet.table.document.warnings.values():
+    def put_aside(self) -> None:
+        """Once the values are read: pass on the warnings, and keep the cells in little room."""
+        document = self.sheet.table.document
+        for message in document.warnings.values():
             self.warn(message)
+        self._packed = ["\n".join(column) for column in self.sheet.cells]
+        self.sheet.cells, document.text = (), ""
+
+    def cells(self, k: int) -> list[str]:
+        """Of one column. No tidy cell holds a line feed."""
+        return self._packed[k].split("\n")
 
     def place(self, line: int) -> str:
         return f"position {line}" if self.file is None else f"line {line}"
@@ -109,7 +117,8 @@ class Source:
         if self.file is None:
             columns = {key: list(column) for key, column in self.frame.items()}
         else:
-            columns = dict(zip(self.sheet.titles, map(self._typed, self.sheet.cells)))
+            titles = enumerate(self.sheet.titles)
+            columns = {title: self._typed(self.cells(k)) for k, title in titles}
         return {key: [column[i] for i in rows] for key, column in columns.items()} | added
 
     def _typed(self, cells: Sequence[str]) -> list[Any]:
@@ -125,11 +134,8 @@ class Source:
     def write(self, path: Path, rows: list[int], added: Columns) -> None:
         """The same as CSV. A file keeps its cells, and with a semicolon its decimal mark."""
         sheet, texts = self.sheet, [[f"{x:.15g}" for x in column] for column in added.values()]
-        cells = (
-            sheet.cells
-            if self.file
-            else [_texts(self._column(k)) for k in range(len(sheet.titles))]
-        )
+        places = range(len(sheet.titles))
+        cells = (self.cells(k) if self.file else _texts(self._column(k)) for k in places)
         separator = ";" if sheet.table.separator == ";" else ","
         if self._has_decimal_commas():
             texts = [[cell.replace(".", ",") for cell in column] for column in texts]
@@ -139,8 +145,7 @@ class Source:
     def _has_decimal_commas(self) -> bool:
         if "decimal" in self.reading or self.sheet.table.separator != ";":
             return self.reading.get("decimal") == "comma"
-        found = (_DECIMAL.fullmatch(cell) for column in self.sheet.cells for cell in column[:1000])
-        return {match[1] for match in found if match} != {"."}
+        return {mark for column in self._packed for mark in _DECIMAL.findall(column)} != {"."}
 
 
 def _library(kind: type) -> str | None:

@@ -49,7 +49,7 @@ class Sheet:
 
     def columns(self, design: Design) -> dict[str, Column]:
         """The values of every column that the design uses, and of no other."""
-        levels = {design.treat, *design.factors, *design.exact, *design.fine, *design.near_fine}
+        levels = {design.treat, *design.factors} | ({*design.grouped} - {*design.measured})
         found: dict[str, Column] = {}
         places: dict[int, str] = {}
         for name in design.columns:
@@ -67,8 +67,10 @@ class Sheet:
             if name != design.id:
                 lines = list(compress(self.lines, present))
                 given = self._values(given, lines, name, name in levels)
-            following = iter(given)
-            found[name] = [next(following) if there else None for there in present]
+            if len(given) < len(cells):
+                following = iter(given)
+                given = [next(following) if there else None for there in present]
+            found[name] = given
         return found
 
     def _values(self, cells: list[str], lines: list[int], name: str, any_text: bool) -> Column:
@@ -158,5 +160,9 @@ def arms(column: Column, design: Design) -> list[int]:
 def digest(column: Column) -> str:
     """It changes with any value, but not with how a number or a missing value is spelled."""
     exact = gmp.mpq  # Python refuses to spell a very long int.
-    texts = [(v or "") if v is None or type(v) is str else str(exact(v)) for v in column]
+    distinct = dict(zip(map(id, column), column))  # Equal cells were read as one object.
+    spelled = {
+        k: (v or "") if v is None or type(v) is str else str(exact(v)) for k, v in distinct.items()
+    }
+    texts = map(spelled.__getitem__, map(id, column))
     return sha256("\n".join(texts).encode()).hexdigest()

@@ -55,11 +55,21 @@ class Design:
         return most or bool(self.near_fine)
 
     @property
+    def measured(self) -> list[str]:
+        """The columns whose values count as amounts, unless they are factors."""
+        names = [*self.covariates, *self.balance, self.score, self.dose, *self.calipers]
+        return list(dict.fromkeys(filter(None, names)))
+
+    @property
+    def grouped(self) -> list[str]:
+        """The columns whose values only say who is alike."""
+        return [*self.exact, *self.fine, *self.near_fine]
+
+    @property
     def columns(self) -> list[str]:
         """Every name of a column, once."""
-        single = [self.treat, self.id, self.score, self.dose]
-        names = [*single, *self.covariates, *self.exact, *self.calipers, *self.balance]
-        return list(dict.fromkeys(filter(None, [*names, *self.fine, *self.near_fine])))
+        names = [self.treat, self.id, *self.measured, *self.grouped]
+        return list(dict.fromkeys(filter(None, names)))
 
 
 def amount(text: str) -> Number:

@@ -173,7 +173,7 @@ class Program:
         if self.most_excess is not None:
             self._add_row("excess", None, self.most_excess, (self.excess, repeat(1)))
         for name, text in design.balance.items():
-            for term in subjects.terms(name):
+            for term in subjects.terms[name]:
                 self._balance(term, amount(text))
         if design.dose is not None and design.mean_apart is not None:
             dose = subjects.number(design.dose, "--dose")
@@ -206,12 +206,10 @@ class Program:
         while (10 * step * FINEST) ** 2 <= variance:
             step *= 10
         middle = sorted(values)[len(values) // 2]
-        error = int(any((value - middle) % step for value in values))  # on a difference of means
-        values = (
-            [(value - middle + step // 2) // step for value in values]
-            if step > 1
-            else [value - middle for value in values]
-        )
+        error = int(
+            step > 1 and any((v - middle) % step for v in values)
+        )  # on a difference of means
+        values = [(value - middle + step // 2) // step for value in values]
         square = tolerance**2 * variance / step**2  # of the tolerance, in steps
         first, second = ([values[i] for i in side] for side in (self.first, self.second))
         name, mean = f"balance {term.name}", gmp.mpq(0 if self.in_first else sum(first), len(first))

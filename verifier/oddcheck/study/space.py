@@ -33,7 +33,7 @@ class Space:
 
     def measured(self, name: str) -> Term:
         """What a caliper of this name is on: a column, or else a fitted score."""
-        if name in self.subjects.columns:
+        if name in self.subjects.terms:
             return self.subjects.number(name, "a caliper")
         if name not in self._fitted:
             self._fitted[name] = fitted(self.subjects, self.transformation.propensity, name)

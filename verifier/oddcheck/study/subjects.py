@@ -37,8 +37,7 @@ class Subjects:
     def __init__(self, columns: dict[str, Column], lines: Sequence[int], design: Design) -> None:
         self.design, self.in_table = design, len(lines)
         complete = [True] * len(lines)
-        fillable = {*design.covariates, *design.exact, *design.fine, *design.near_fine}
-        fillable = (fillable | {*design.balance}) - {design.score, design.dose, *design.calipers}
+        fillable = {*columns} - {design.treat, design.score, design.dose, *design.calipers}
         for name, column in columns.items():
             gaps = [i for i, value in enumerate(column) if value is None]
             if gaps and (design.missing == "refuse" or name == design.id):
@@ -59,7 +58,20 @@ class Subjects:
         if design.treat is not None:
             arm = arms(self.columns[design.treat], design)
             self.groups = [[i for i, a in enumerate(arm) if a == wanted] for wanted in (1, 0)]
-        self._terms: dict[str, list[Term]] = {}
+        self.terms: dict[str, list[Term]] = {}  # of each column that is measured
+        self._factors = set()
+        for name in filter(columns.__contains__, design.measured):
+            column = self.columns[name]
+            first = next((value for value in column if value is not None), None)
+            if type(first) is not str and name not in design.factors:
+                self.terms[name] = _numeric(name, column)
+            elif (levels := len(set(column))) <= MOST_LEVELS:
+                self.terms[name] = self.indicators(name)
+                self._factors.add(name)
+            else:
+                cause = f"{quote(name)} holds {levels} different levels, and not numbers; beyond"
+                raise InputError(f"{cause} {MOST_LEVELS}, only --exact and --fine take levels")
+        self.columns = {name: self.columns[name] for name in design.grouped}
 
     def levels(self, *names: str) -> tuple[list[str], list[int]]:
         """The combinations of these columns' values, as they first appear, and each subject's."""
@@ -67,10 +79,6 @@ class Subjects:
         places = {key: k for k, key in enumerate(dict.fromkeys(keys))}
         titles = [", ".join(f"{n} = {label(v)}" for n, v in zip(names, key)) for key in places]
         return titles, list(map(places.__getitem__, keys))
-
-    def is_factor(self, name: str) -> bool:
-        texts = any(type(value) is str for value in self.columns[name])
-        return texts or name in self.design.factors
 
     def indicators(self, name: str) -> list[Term]:
         """A term for each level, in the order of their names; of two, for the second alone."""
@@ -80,25 +88,14 @@ class Subjects:
         kept = order if many else order[-1:]
         return [Term(titles[k], [int(own == k) for own in level], 1, many) for k in kept]
 
-    def terms(self, name: str) -> list[Term]:
-        if name not in self._terms:
-            if not self.is_factor(name):
-                self._terms[name] = _numeric(name, self.columns[name])
-            elif (levels := len(set(self.columns[name]))) <= MOST_LEVELS:
-                self._terms[name] = self.indicators(name)
-            else:
-                cause = f"{quote(name)} is a factor of {levels} levels, and a covariate may have"
-                raise InputError(f"{cause} {MOST_LEVELS}; give it as --exact or --fine instead")
-        return self._terms[name]
-
     def covariates(self) -> list[Term]:
-        return [term for name in self.design.covariates for term in self.terms(name)]
+        return [term for name in self.design.covariates for term in self.terms[name]]
 
     def number(self, name: str, role: str) -> Term:
         """A column that must be numeric."""
-        if self.is_factor(name):
+        if name in self._factors:
             raise InputError(f"{role} needs numbers, and {quote(name)} is a factor")
-        return self.terms(name)[0]
+        return self.terms[name][0]
 
     def variance(self, term: Term) -> Number:
         """What standardises a difference in `term.values`, before matching, as in MatchIt."""
@@ -142,7 +139,7 @@ def _missing(
 ) -> InputError:
     more = f", and {len(gaps) - 1} more" * (len(gaps) > 1)
     advice = "; --missing drop leaves such rows out" * drop
-    advice += ", and --missing indicator keeps them" * fill
+    advice += ", and --missing indicator keeps them" * (drop and fill)
     return InputError(
         f"column {quote(name)} has a missing value{more}{advice}", line=lines[gaps[0]]
     )
