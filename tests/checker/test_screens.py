@@ -115,6 +115,14 @@ def test_floats_mean_the_decimals_that_they_print_as(form):
         assert failing_by(plain_screen, prices) == failing == failing_by(screen, prices)
 
 
+@pytest.mark.parametrize("root", [3, 9_999, 2**14 + 1, 10**6 + 3, 2**25 - 1])
+def test_a_root_that_floats_would_round_up(root):
+    """The distance is a hair below root² + 1/2, so a price of root² + 1 is too high."""
+    block = Block([0, 1], 1, "euclidean", dimension=2, coordinates=[0, 0, root**2, root])
+    prices = Prices(block, NONE, 1, [root**2 + 1, 0], Forest([], [], [], 2), 0, False)
+    assert failing_by(screen, prices) == failing_by(plain_screen, prices) == {(0, 1)}
+
+
 def work_by_vertex(module, points, prices, rate=2, first=None, metric="euclidean"):
     n, d = points.shape
     block = Block(list(range(n)), first, metric, dimension=d, coordinates=points.ravel())
