@@ -139,7 +139,7 @@ def test_the_rule_accepts_just_what_the_kernel_implies(metric, screen):
             listed[b]["second"].append(v)
 
         work = work_for("", DEFAULT_LIMITS)
-        listing = unlisted.Listing(stored, listed, DEFAULT_LIMITS, work)
+        listing = unlisted.Listing(stored, {"listed": listed}, DEFAULT_LIMITS, work)
         state = State(listing.listed_model, bound, KERNEL, DEFAULT_LIMITS)
         if hidden:
             with pytest.raises(Rejected, match="the reduced cost of"):

@@ -32,7 +32,7 @@ def random_block(rng, rows, metric=None, side_rows=()):
         block["matrix"] = [None if rng.random() < 0.1 else spelled(entry) for entry in entries]
     else:
         d, offset = rng.choice([1, 2, 2, 3, 7]), rng.choice([0, 0, 0, -5, 2**51, 2**60])
-        apart = rng.choice([0, 0, 16_000 * reach // d, 2**40])  # between two groups
+        apart = rng.choice([0, 0, 16_000 * reach // d, 3**25])  # between two groups
         corners = [offset + apart * (rng.random() < 0.7) for _ in rows]
         coordinates = [spelled(x + rng.randint(0, reach)) for x in corners for _ in range(d)]
         block |= {"dimension": d, "coordinates": coordinates}

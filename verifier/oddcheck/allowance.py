@@ -42,9 +42,9 @@ def work_for(content: Any, limits: Limits) -> Allowance:
     return Allowance("work", limits.work, min(limits.work, 2**99) / _DOUBLING, _pieces(content))
 
 
-def memory_for(text: str, limits: Limits) -> Allowance:
-    """The bytes that a JSON text may take once it is parsed."""
-    return Allowance("bytes", limits.bytes, _JSON_BYTES, _pieces(text))
+def memory_for(content: Any, limits: Limits) -> Allowance:
+    """The bytes that a JSON text may take once it is parsed, or the blocks of JSON data."""
+    return Allowance("bytes", limits.bytes, _JSON_BYTES, _pieces(content))
 
 
 def _pieces(content: Any) -> Iterator[bytes]:

@@ -76,7 +76,7 @@ def check_certificate(data: Any, limits: Limits = DEFAULT_LIMITS) -> Verdict:
     if has_blocks:
         from oddcheck.unlisted import Listing
 
-        listing = Listing(model, data["listed"], limits, work)
+        listing = Listing(model, data, limits, work)
         model, whole = listing.listed_model, listing.whole_model
     state = State(model, bound, AllRules(), limits, work)
     if needed["point"]:

@@ -9,7 +9,7 @@ from operator import lt
 from typing import Any
 
 from oddcheck import fields, gmp
-from oddcheck.allowance import Allowance
+from oddcheck.allowance import Allowance, memory_for
 from oddcheck.errors import Rejected, require
 from oddcheck.formats.json_blocks import indices, whole_number, whole_numbers
 from oddcheck.kernel import rules
@@ -32,10 +32,10 @@ FEW_PAIRS = 100, 20_000
 class Listing:
     """A model with blocks, and the pairs of each that a certificate lists."""
 
-    def __init__(self, model: Any, listed: Any, limits: Limits, work: Allowance) -> None:
+    def __init__(self, model: Any, certificate: Any, limits: Limits, work: Allowance) -> None:
         self.model, self.limits = model, limits
-        self.costs = Costs(limits, work)
-        listed = fields.array(listed, "listed", len(model.blocks))
+        self.costs = Costs(limits, work, memory_for(certificate, limits))
+        listed = fields.array(certificate.get("listed"), "listed", len(model.blocks))
         self.pairs = list(map(self._read, model.blocks, listed))
         self.listed_model = with_pairs(model, self.pairs)
         self.whole_model = WholeModel.of(model)

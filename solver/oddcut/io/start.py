@@ -68,7 +68,7 @@ def named_point(certificate: dict[str, Any], file: str, limits: Limits) -> dict[
             from oddcheck.unlisted import Listing
 
             work = work_for(certificate, limits)
-            model = Listing(model, certificate.get("listed"), limits, work).listed_model
+            model = Listing(model, certificate, limits, work).listed_model
         point = fields.numbers(certificate["point"], "the point", limits, model.columns)
     except Rejected as error:
         raise InputError(str(error), file) from None

@@ -23,7 +23,7 @@ Step = dict[str, Any]
 def listing_of(certificate: Certificate, limits: Limits) -> Listing:
     """Raises Rejected if the model or the listed pairs are not as they should be."""
     model = any_model_from_json(certificate["model"], limits)
-    return Listing(model, certificate.get("listed"), limits, Allowance("work", float("inf")))
+    return Listing(model, certificate, limits, Allowance("work", float("inf")))
 
 
 def expand_certificate(certificate: Certificate, limits: Limits) -> tuple[Certificate, Model]:

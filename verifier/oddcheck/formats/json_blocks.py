@@ -69,7 +69,7 @@ def indices(value: Any, what: str, size: int) -> list[int]:
 def whole_numbers(value: Any, what: str, limits: Limits, length: int) -> Items:
     if kind_of(value) == "int" and len(value) == length:
         return value
-    if kind_of(value) or isinstance(value, Decimals):
+    if kind_of(value):
         value = items_to_json(value)
     value = fields.numbers(value, what, limits, length)
     require(set(map(type, value)) <= {int}, f"{what} must be whole")

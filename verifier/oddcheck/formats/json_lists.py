@@ -15,10 +15,10 @@ from oddcheck.pairs.items import Decimals
 LONG = 2**18  # characters
 _PIECE = 2**13
 # A quotation mark after a letter ends a string. So in valid JSON this is the start of a real list.
-_OPENING = re.compile(r'"(?:matrix|coordinates)"[ \t\n]*:[ \t\n]*\[')
+_OPENING = re.compile(r'"(matrix|coordinates)"[ \t\n]*:[ \t\n]*\[')
 
 
-def without_long_lists(text: str, memory: Allowance) -> tuple[str, list[Any]]:
+def without_long_lists(text: str, memory: Allowance, work: Allowance) -> tuple[str, list[Any]]:
     """The text with `NaN` in the place of each such list, on the same lines, and the lists.
 
     A list with anything but short numbers and nulls stays, for the general reader to judge.
@@ -29,8 +29,11 @@ def without_long_lists(text: str, memory: Allowance) -> tuple[str, list[Any]]:
         start = opening.end()
         if end - start < LONG:
             continue
-        memory.spend(2 * (end - start) + 10 * text.count(",", start, end))
-        if items := _integers(text, start, end) or _decimals(text, start, end):
+        commas = text.count(",", start, end)
+        memory.spend(2 * (end - start) + 10 * commas)
+        work.spend(5 * commas)
+        items: Any = _integers(text, start, end)
+        if items := items or (opening[1] == "matrix" and _decimals(text, start, end)):
             kept += text[done : start - 1], "NaN", "\n" * text.count("\n", start, end)
             lists.append(items)
             done = end + 1

@@ -55,7 +55,7 @@ def load_json(
         if len(text) > _LONG and limits.digits >= _SHORT_DIGITS and '"blocks"' in text:
             from oddcheck.formats.json_lists import without_long_lists
 
-            text, lists = without_long_lists(text, memory_for(text, limits))
+            text, lists = without_long_lists(text, memory_for(text, limits), work_for(text, limits))
             lists.reverse()
         if len(text) * (2 + max(_BYTES.values())) > limits.bytes:
             needed = sum(size * text.count(mark) for mark, size in _BYTES.items())

@@ -14,7 +14,6 @@ from oddcheck.pairs.items import Items, kind_of
 from oddcheck.pairs.prices import Prices
 
 _WORD = Size(64)
-_ROW_BYTES = 4000  # allowed for each vertex and listed pair, besides the limit
 
 
 class Spend(NamedTuple):
@@ -25,9 +24,8 @@ class Spend(NamedTuple):
 
 
 class Costs:
-    def __init__(self, limits: Limits, work: Allowance) -> None:
-        self.limits, self.work = limits, work
-        self.memory = Allowance("bytes", limits.bytes)
+    def __init__(self, limits: Limits, work: Allowance, memory: Allowance) -> None:
+        self.limits, self.work, self.memory = limits, work, memory
         self._distances: dict[Block, tuple[Size, int]] = {}  # their size, and the steps for one
 
     def _size(self, items: Items) -> Size:
@@ -44,9 +42,10 @@ class Costs:
         steps += size.steps(measure([block.longest or 0], self.limits))
         self._distances[block] = size, steps
         self.work.spend(500 + pairs * steps)
-        self.memory.left += _ROW_BYTES * (len(block.rows) + pairs)
+        self.memory.spend(block.dimension * (100 * len(block.rows) + 400 * bool(block.pairs)))
+        self.work.spend(block.dimension * (len(block.rows) + 20 * bool(block.pairs)))
         name = max((len(row_names[i]) for i in block.rows), default=0) if block.named else 0
-        self.memory.spend(pairs * (8 * name + size.bits // 3))
+        self.memory.spend(pairs * (8 * name + size.bits // 3 + 500))
 
     def allow_columns(self, block: Block, distances: list[Number]) -> None:
         """Charge for the costs and the coefficients of pairs with these distances."""

@@ -98,7 +98,13 @@ def all_whole(items: Items) -> bool:
     if kind and hasattr(items, "round"):
         parts = (items[start : start + _RUN] for start in range(0, len(items), _RUN))
         return not any((abs(part - part.round()) > 0).any() for part in parts)
-    if isinstance(items, Decimals) and not any(map(_MAY_BE_FRACTIONAL.search, items.pieces)):
+    if isinstance(items, Decimals):
+        seen = {"null"}
+        for piece in filter(_MAY_BE_FRACTIONAL.search, items.pieces):
+            new = set(piece.split(",")) - seen
+            if any(_parse(text).denominator != 1 for text in new):
+                return False
+            seen.update(new if len(seen) < _RUN else ())
         return True
     return all(value.denominator == 1 for run in runs(items) for value in filter(None, run))
 
