@@ -54,6 +54,8 @@ def test_options_of_points(files, options, cost):
         ("a 0 0\nb 3 4\n", ["a", "b"]),
         ("x;y;ID\n0,5;0;7\n3,5;4;9\n", ["7", "9"]),
         ("1.5\n6.5\n", ["1", "2"]),
+        ("x,y\n0 km,$0\n3 km,$4\n", ["1", "2"]),
+        ("Our sites\n\nx,y,remark\n0,0,new\n3,4,\n", ["1", "2"]),
     ],
 )
 def test_points_as_tools_save_them(files, text, names):
@@ -87,7 +89,7 @@ def test_two_groups(files):
         ("x,y\n1,2\n3,4\n5,6\n", {}, "the number of points is odd (3)"),
         ("x,y\n", {}, "the table has a header, but no points"),
         ("id,x\na,1\na,2\n", {}, "line 3: two points have the name 'a'"),
-        ("x,sex\n1,m\n2,f\n", {}, "column 'sex' holds text"),
+        ("x,y\nkm,km\n1,2\n", {}, "line 2: 'km' in column 'x' is not a number"),
         ("1,5\n2,7\n3,1\n4,8\n", {}, "column '1' counts the rows: give --id 1"),
         ("0,1\n0.5,2\n", {}, "give --header or --no-header"),
         (POINTS, {"coordinates": ["z"]}, "the table has no column 'z'"),
@@ -130,6 +132,8 @@ def framed(top, labels, diagonal="0", separator=","):
         (framed('"a" "b" "c" "d"\n', ['"a"', '"b"', '"c"', '"d"'], separator=" "), "abcd"),
         (framed("from/to,7,5,3,9\n", "7539"), "7539"),
         (framed("", "", ""), "1234"),
+        (framed("sep=;\nDistances;;;;\n\n;A;B;C;D\n", "abcd", separator=";"), "abcd"),
+        (framed(",a,b,c,d\n", "abcd").replace("\n", ",\n"), "abcd"),
         (framed(",a,b,c,d\n", "abcd", "NaN"), "abcd"),
         (framed("", "", "-", ";").replace(".", ","), "1234"),
     ],
@@ -153,6 +157,13 @@ def test_infinity_forbids_and_rounding_is_forgiven(files):
     assert "forbids its pair" in files.warnings and "only up to rounding" in files.warnings
 
 
+def test_what_is_passed_over_or_doubtful_gets_a_warning(files):
+    files.read("csv", "id,x,sex\nAnn,1,f\nTotal,2,m\n", table="points")
+    assert "'sex' holds no numbers" in files.warnings and "looks like a sum" in files.warnings
+    text = "0;1.234,5\n1 234,5;0\n"
+    assert files.read("csv", text, table="matrix").cost == [Fraction("1234.5")]
+
+
 def test_an_assignment_uses_up_the_smaller_side(files):
     model = files.read("csv", ",cook,wash\nAnn,1,2\nBob,3,4\nCy,5,6\n", table="assignment")
     assert model.row_lower == [None, None, None, 1, 1] and model.column_names[1] == "x_Ann_wash"
@@ -168,7 +179,9 @@ def test_an_assignment_uses_up_the_smaller_side(files):
         ("0,5\nnan,0\n", "line 2: the entry in column 1 of the matrix is nan"),
         ("0,5\n,0\n", "line 2: the entry in column 1 of the matrix is blank"),
         ("0,5\n1_0,0\n", "line 2: "),
-        ("0,1e999\n5,0\n", "line 1: '1e999' in column 2 of the matrix is not a plain number"),
+        ("0,1e999\n5,0\n", "line 1: '1e999' in column 2 of the matrix is not a decimal below"),
+        ('0,"1,200"\n"1,200",0\n', "line 1: '1,200' has two meanings"),
+        ("0;1.200\n1.200,5;0\n", "line 2: the matrix has both decimal marks"),
         ("0,5,6\n5,0\n6,7,0\n", "line 2: the matrix is ragged: this row has 2 entries, not 3"),
         ("0,5,6\n5,0,7\n", "the matrix has 2 rows and 3 columns, but must be square"),
         ("0,5,6\n5,0,7\n6,7,0\n", "the number of points is odd (3)"),

@@ -6,7 +6,6 @@ It may have millions of cells, so it is read row by row, into an array of floats
 from __future__ import annotations
 
 import csv
-import re
 from array import array
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,14 +15,23 @@ from math import inf, isclose, nan
 from oddcheck.errors import InputError
 from oddcheck.formats.document import INFINITY, Document
 from oddcheck.formats.graph import block_model
-from oddcheck.formats.point_table import require_distinct
+from oddcheck.formats.point_table import check_names, is_caption
 from oddcheck.formats.reading import GRAPH_OPTIONS, Reading, allow_only
-from oddcheck.formats.table import COMMENT, MISSING, find_separator, is_number, tidy
+from oddcheck.formats.table import (
+    COMMENT,
+    MISSING,
+    fold,
+    is_number,
+    meanings,
+    separator_and_rest,
+    tidy,
+)
 from oddcheck.model import Model
 from oddcheck.numbers import JSON_SAFE, quote
 from oddcheck.pairs.block import Block
 
 _ASYMMETRY = 1e-12  # relative; libraries compute d(u, v) and d(v, u) with different errors
+_MOST_CAPTIONS = 8
 _PLAIN = b"0123456789.+-eE "
 
 Row = tuple[int, list[str]]  # its line, and its cells
@@ -45,7 +53,7 @@ def read_matrix(document: Document, reading: Reading) -> Model:
     else:
         first, names = None, table.labels or table.titles or _numbers(height)
         for name, title, line in zip(names, table.titles, table.lines):
-            if name != title:
+            if fold(name) != fold(title):
                 cause = f"this is row {quote(name)}, but the column in its place is {quote(title)}"
                 raise InputError(cause, line=line)
         entries = table.upper_triangle(names)
@@ -79,17 +87,22 @@ class _Matrix:
 
     def __init__(self, document: Document, reading: Reading) -> None:
         self.document, self.is_symmetric = document, reading["table"] == "matrix"
-        self.separator = find_separator(document.text)
+        self.separator, document.text = separator_and_rest(document.text)
         self.decimal = reading.get("decimal")
+        self.marks: set[str] = set()  # the decimal marks that were met
         rows = self._rows()
         top = [(line, list(map(tidy, cells))) for line, cells in islice(rows, 2)]
         if not top:
             raise InputError("the table is empty")
+        while len(top[0][1]) > 1 and not top[0][1][-1]:
+            top[0][1].pop()
         has_header = reading["header"] if "header" in reading else self._is_header(*top[0])
         line, self.titles = top.pop(0) if has_header else (0, [])
         if not top:
             raise InputError("the table has a header, but no rows")
         cells, titles = top[0][1], self.titles
+        while len(cells) > 1 and not cells[-1]:
+            cells.pop()
         # The corner above the rows' names is blank (pandas), left out (R), or has a title.
         has_labels = _is_text(cells[0]) or bool(
             titles
@@ -103,16 +116,28 @@ class _Matrix:
         if titles and has_labels and len(titles) != len(cells) - 1:
             del titles[0]
         self.width = len(titles) or len(cells) - has_labels
-        require_distinct(titles, [line] * len(titles))
+        check_names(titles, [line] * len(titles), document)
         self.labels: list[str] = []
         self.lines: list[int] = []
         self.entries = array("d")
         for line, cells in chain(top, rows):
             self.labels += [tidy(cells.pop(0))] if has_labels else []
             self._add(line, cells)
-        require_distinct(self.labels, self.lines)
+        check_names(self.labels, self.lines, document)
 
     def _rows(self) -> Iterator[Row]:
+        """From the top of the table, below any captions."""
+        rows = self._all_rows()
+        top = list(islice(rows, _MOST_CAPTIONS))
+        first = next((k for k, (_, cells) in enumerate(top) if not is_caption(cells)), 0)
+        if first and len(top[first][1]) > 1:
+            self.document.warn(
+                "the table starts here; the text above is ignored", line=top[first][0]
+            )
+            del top[:first]
+        return chain(top, rows)
+
+    def _all_rows(self) -> Iterator[Row]:
         for lines, block in self.document.blocks():
             for line, text in zip(lines, block.split("\n")):
                 if not text.strip(" \t" + self.separator) or COMMENT.match(text):
@@ -160,32 +185,43 @@ class _Matrix:
             cells[len(self.lines)] = "0"  # Whatever the diagonal holds has no meaning.
         self.lines.append(line)
         joined = "".join(cells)
-        plain = self.decimal != "comma" and not joined.encode().translate(None, _PLAIN)
-        with suppress(ValueError):
-            if plain and abs(sum(row := array("d", map(float, cells)))) < inf:
-                self.entries += row
-                return
-        self.entries.extend(self._entry(tidy(cell), k, line) for k, cell in enumerate(cells))
+        row = None
+        if self.decimal != "comma" and not joined.encode().translate(None, _PLAIN):
+            with suppress(ValueError):
+                row = array("d", map(float, cells))
+                self.marks.update(["point"] * ("." in joined))
+        if row is None or not abs(sum(row)) < inf:
+            row = array("d", [self._entry(cell, k, line) for k, cell in enumerate(cells)])
+        self.entries += row
+        if len(self.marks) > 1:
+            cause = "the matrix has both decimal marks: give --decimal point or --decimal comma"
+            raise InputError(cause, line=line)
 
     def _entry(self, cell: str, column: int, line: int) -> float:
-        if INFINITY.fullmatch(cell):
+        if self.decimal != "comma" and not cell.encode().translate(None, _PLAIN):
+            with suppress(ValueError):
+                if abs(value := float(cell)) < inf:
+                    self.marks.update(["point"] * ("." in cell))
+                    return value
+        if INFINITY.fullmatch(cell := tidy(cell)):
             return self.document.forbid(cell, line)
-        text, where = cell.replace("−", "-"), f"in column {column + 1} of the matrix"
-        if self.decimal == "comma" or (
-            self.decimal is None and self.separator == ";" and "," in text
-        ):
-            if self.decimal is None:
-                self.document.warn(
-                    "{} is read with a decimal comma (see --decimal)", cell, line=line
-                )
-            text = text.replace(".", "!").replace(",", ".")
-        with suppress(ValueError):
-            if re.fullmatch("[0-9.eE+-]+", text) and abs(float(text)) < inf:
+        found, where = meanings(cell), f"in column {column + 1} of the matrix"
+        found = {mark: text for mark, text in found.items() if self.decimal in (None, mark)}
+        if len(set(found.values())) > 1:
+            if self.separator != ";" or "." in cell:
+                cause = "has two meanings: give --decimal point or --decimal comma"
+                raise InputError(f"{quote(cell)} {cause}", line=line)
+            self.document.warn("{} is read with a decimal comma (see --decimal)", cell, line=line)
+            del found["point"]
+        self.marks.update(found if len(found) == 1 else ())
+        for text in found.values():
+            if "/" not in text and abs(float(text)) < inf:
                 return float(text)
         if cell.lower() in {*MISSING, ""}:
             what = f"is {cell}" if cell else "is blank"
             raise InputError(f"the entry {where} {what}; to forbid a pair, write inf", line=line)
-        raise InputError(f"{quote(cell)} {where} is not a plain number within 1e308", line=line)
+        cause = "is not a decimal below 1e308" if found else "is not a number"
+        raise InputError(f"{quote(cell)} {where} {cause}", line=line)
 
     def upper_triangle(self, names: list[str]) -> array[float]:
         n, upper = self.width, array("d")

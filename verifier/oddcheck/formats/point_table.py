@@ -12,12 +12,13 @@ from oddcheck.formats.document import Document
 from oddcheck.formats.edge_columns import find_column
 from oddcheck.formats.graph import block_model
 from oddcheck.formats.reading import GRAPH_OPTIONS, POINT_OPTIONS, Reading, allow_only, read_range
-from oddcheck.formats.table import MISSING, Table, fold, is_number, title_key
+from oddcheck.formats.table import MISSING, Table, fold, is_number, title_key, unit_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number, quote, to_json, whole
 from oddcheck.pairs.block import Block
 
 _ID_TITLES = {"id", "name", "label", "index", "point", "node", "vertex", "city", "unnamed:0"}
+_SUMS = ("total", "totals", "grand total", "sum")
 _DIGITS = 7  # kept by default: squares then stay below 2^53, in which floats are exact
 _TAIL = 100  # times the usual deviation; points farther out take no digits from the others
 _MOST_DIGITS = 100  # of a coordinate; a file of n points gives n² distances
@@ -27,15 +28,19 @@ def read_points(document: Document, reading: Reading) -> Model:
     """The options gain the columns, the metric and the scale that were used."""
     allow_only(reading, GRAPH_OPTIONS + POINT_OPTIONS, "a table of points")
     table = Table(document, reading)
+    first = next((k for k, row in enumerate(table.rows) if not is_caption(row)), 0)
+    if first and len(table.rows[first]) > 1:
+        document.warn("the table starts here; the text above is ignored", line=table.lines[first])
+        del table.rows[:first], table.lines[:first]
     header = reading["header"] if "header" in reading else _has_header(table)
     if len(table.rows) == header:
         raise InputError("the table has a header, but no points")
     if not header:
-        require_even(list(map(len, table.rows)), table.lines)
+        _require_even(list(map(len, table.rows)), table.lines)
     columns = table.cut(0, header)
     _settle_columns(table, columns, reading, header and table.untitled_first)
     names = columns[reading["id"]] if "id" in reading else _counted(1, len(table.lines))
-    require_distinct(names, table.lines)
+    check_names(names, table.lines, document)
     axes = [table.numbers(columns[title], title) for title in reading["coordinates"]]
 
     metric = reading.setdefault("metric", "euclidean")
@@ -48,16 +53,16 @@ def read_points(document: Document, reading: Reading) -> Model:
     if max(largest * scale, scale.numerator, scale.denominator) > 10**_MOST_DIGITS:
         raise InputError(f"the coordinates or the scale need more than {_MOST_DIGITS} digits")
     order: Sequence[int] = range(len(names))
-    first = None
+    size = None
     if "group" in reading:
-        order, first = _two_groups(columns[reading["group"]], reading["group"], table.lines)
+        order, size = _two_groups(columns[reading["group"]], reading["group"], table.lines)
     half = gmp.mpq(1, 2)
     coordinates = [0] * (len(names) * len(axes))
     for k, axis in enumerate(axes):
         products = (axis[u] * scale for u in order)
         rounded = [x if type(x) is int else int((x + half) // 1) for x in products]
         coordinates[k :: len(axes)] = rounded
-    block = Block(list(range(len(names))), first, metric, None, len(axes), coordinates, named=True)
+    block = Block(list(range(len(names))), size, metric, None, len(axes), coordinates, named=True)
     block.cost = whole(1 / gmp.mpq(scale) ** (2 if metric == "sqeuclidean" else 1))
     return block_model([names[u] for u in order], block, reading, document)
 
@@ -70,12 +75,28 @@ def _is_title(cell: str) -> bool:
     return not is_number(cell) and cell.lower().lstrip("+-") not in {*MISSING, "", "inf"}
 
 
+def _count_words(cells: list[str]) -> int:
+    """Amounts of one unit, like `9 km`, are none."""
+    units = set(map(unit_of, cells))
+    return 0 if len(units) == 1 and "" not in units else sum(map(_is_title, cells))
+
+
+def _has_only_words(cells: list[str]) -> bool:
+    filled = list(filter(None, cells))
+    return not any(map(is_number, filled)) and _count_words(filled) == len(filled)
+
+
+def is_caption(cells: list[str]) -> bool:
+    """Whether a row is one cell of text, such as a title above a table."""
+    return not "".join(cells[1:]).strip() and _is_title(cells[0].strip())
+
+
 def _has_header(table: Table) -> bool:
     """Whether a title stands above a number. pandas' titles 0, 1, 2 could be a point."""
     top, below = table.rows[0], table.rows[1:2] or [["0"] * len(table.rows[0])]
     if any(_is_title(a) and is_number(b) for a, b in zip(top, below[0])):
         return True
-    if top == ["", *_counted(0, len(top) - 1)]:
+    if all(map(_is_title, filter(None, top))) or top == ["", *_counted(0, len(top) - 1)]:
         return True
     if len(top) > 1 and top == _counted(0, len(top)) and not all(map(str.isdigit, below[0])):
         cause = "this may be a point, or the titles of the columns: give --header or --no-header"
@@ -99,7 +120,7 @@ def _settle_columns(
         titled = [title for title in rest if title_key(title) in _ID_TITLES]
         first = next(iter(columns))
         cells = columns[first]
-        is_text = sum(map(_is_title, cells[:100])) > len(cells[:100]) / 2
+        is_text = _count_words(cells[:100]) > len(cells[:100]) / 2
         if first in rest and not titled and (is_text or has_index):
             titled = [first]
         counts = len(cells) > 3 and cells in (_counted(0, len(cells)), _counted(1, len(cells)))
@@ -110,16 +131,15 @@ def _settle_columns(
             raise InputError(f"{cause} points, or list it in --coordinates")
     if not given:
         given = [title for title in rest if title != reading.get("id")]
-        for title in given:
-            if all(map(_is_title, columns[title][:100])):
-                cause = f"column {quote(title)} holds text: name those to use in --coordinates"
-                raise InputError(cause, line=table.lines[0])
+        for title in [title for title in given if _has_only_words(columns[title])]:
+            table.document.warn("column {} holds no numbers, so it is no coordinate", title)
+            given.remove(title)
     if not given or len(set(given)) < len(given):
         raise InputError("the points need columns of coordinates, each named once")
     reading["coordinates"] = given
 
 
-def require_even(widths: list[int], lines: list[int]) -> None:
+def _require_even(widths: list[int], lines: list[int]) -> None:
     usual = Counter(widths).most_common(1)[0][0]
     for width, line in zip(widths, lines):
         if width != usual:
@@ -127,13 +147,15 @@ def require_even(widths: list[int], lines: list[int]) -> None:
             raise InputError(cause, line=line)
 
 
-def require_distinct(names: list[str], lines: Sequence[int]) -> None:
+def check_names(names: list[str], lines: Sequence[int], document: Document) -> None:
     seen = set()
     for name, line in zip(names, lines):
         if not name or name in seen:
             cause = f"two points have the name {quote(name)}" if name else "a point has no name"
             raise InputError(cause, line=line)
         seen.add(name)
+    if names and names[-1].lower().rstrip(":") in _SUMS:
+        document.warn("{} looks like a sum, but is read as a point", names[-1], line=lines[-1])
 
 
 def _two_groups(cells: list[str], title: str, lines: list[int]) -> tuple[list[int], int]:

@@ -32,6 +32,7 @@ _SPELLINGS = {
     )
     for name, (mark, group) in _MARKS.items()
 }
+_TO_PLAIN = {name: str.maketrans(a + "−", ".-", b + " '’") for name, (a, b) in _MARKS.items()}
 _WHOLE = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?e[+-]?[0-9]{1,2}")
 _CURRENCY = "[A-Z]{0,2}[$£¥€₹₩₽₪₺]"
@@ -74,6 +75,11 @@ def is_number(cell: str) -> bool:
     return any(spelling.fullmatch(cell) for spelling in _SPELLINGS.values())
 
 
+def meanings(cell: str) -> dict[str, str]:
+    """The cell as a plain number, for each decimal mark with which it is one."""
+    return {k: cell.translate(_TO_PLAIN[k]) for k in _MARKS if _SPELLINGS[k].fullmatch(cell)}
+
+
 def unit_of(cell: str) -> str:
     """The currency or unit that goes with a number, as in `$9` or `9 km`; otherwise nothing."""
     match = _AMOUNT.fullmatch(cell)
@@ -100,10 +106,7 @@ class Table:
             self.separator, self.lines = " ", found[0]
             self.rows = [list(map(tidy, row)) for row in found[1]]
             return
-        if stated := _STATED_SEPARATOR.match(text):
-            self.separator, text = stated[1], text[stated.end() - 1 :]
-        else:
-            self.separator = find_separator(text)
+        self.separator, text = separator_and_rest(text)
         longest_cell = csv.field_size_limit(max(len(text), csv.field_size_limit()))
         try:
             self._split(text)
@@ -305,8 +308,7 @@ class Table:
         return values
 
     def _parse(self, cells: list[str], decimal: str, lines: Sequence[int]) -> list[Number]:
-        mark, group = _MARKS[decimal]
-        plain = str.maketrans(mark + "−", ".-", group + " '’")
+        plain = _TO_PLAIN[decimal]
         return self.document.numbers([cell.translate(plain) for cell in cells], lines)
 
 
@@ -317,7 +319,14 @@ def _row(cells: list[str]) -> list[str]:
     return row
 
 
-def find_separator(text: str) -> str:
+def separator_and_rest(text: str) -> tuple[str, str]:
+    """The separator, and the text with a blank line in the place of one that states it."""
+    if stated := _STATED_SEPARATOR.match(text):
+        return stated[1], text[stated.end() - 1 :]
+    return _find_separator(text), text
+
+
+def _find_separator(text: str) -> str:
     """The separator that cuts the most rows into equally many cells; failing that, blanks."""
     sample = [line for line in text[: 2**16].split("\n") if line.strip(" \t;|,")]
     data, quoted = [], False
