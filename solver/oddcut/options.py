@@ -61,6 +61,7 @@ BACKDOOR_SAMPLE = 50  # columns of each side row; far fewer mostly show that all
 MOST_SLACK_ROWS = 3  # of a slack that is substituted; each receives a copy of its equation
 FEW_CONTINUOUS_EDGES = 10  # go to the backdoor, which leaves a graph that pricing can take
 ROW_MOVE_WORK = 2 * 10**8  # side rows times rows, since each try walks the forest: about a second
+ROW_MOVE_SHARE = 0.5  # of the side rows must become vertices, to pay for the slacks in the proof
 ROW_MOVE_SAMPLE = 256  # entries that tell a row on the vertices from one on the edges
 PROPAGATION_VISITS = 12  # to a row; two can go on narrowing each other's columns by single units
 

@@ -83,7 +83,9 @@ def test_fine_balance_becomes_vertices(monkeypatch, design, h):
 
 
 @pytest.mark.parametrize("sink", [False, True])
-def test_a_mean_balance_gets_one_entry_for_each_subject(sink):
+def test_a_mean_balance_gets_one_entry_for_each_subject(monkeypatch, sink):
+    assert moved(study(means=2, sink=sink)) is None  # Alone, that does not pay.
+    monkeypatch.setattr(options, "ROW_MOVE_SHARE", 0)
     form = moved(study(means=2, sink=sink))
     assert [form.model.row_names[i] for i in form.backdoor.rows] == ["mean0", "mean1"]
     assert all(len(form.model.row(i)[0]) <= 90 + 40 * sink for i in form.backdoor.rows)
@@ -106,6 +108,7 @@ def test_a_start_is_carried_over_to_the_slacks():
 
 def test_rows_on_the_vertices_of_any_graph_keep_their_verdicts(monkeypatch):
     """With loops, odd cycles, infinite bounds, continuous columns and a few entries off."""
+    monkeypatch.setattr(options, "ROW_MOVE_SHARE", 0)
     seen = Counter()
     for seed in range(150):
         rng = random.Random(seed)

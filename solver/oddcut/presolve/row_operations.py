@@ -17,7 +17,7 @@ from oddcut._native import Potentials, complement
 from oddcut.control import Poll, polled
 from oddcut.model.arrays import ArrayModel
 from oddcut.model.matrix import rows_with, submatrix, submodel
-from oddcut.model.vectors import coprime, joined, ratio, repeated, replaced, take
+from oddcut.model.vectors import coprime, joined, ratio, repeated, replaced, take, where
 from oddcut.presolve.backdoor import Backdoor, continuous_columns
 from oddcut.presolve.continuous import least_backdoor
 from oddcut.presolve.restatement import in_lowest_terms
@@ -89,7 +89,10 @@ def with_rows_moved(given: StandardForm, backdoor: Backdoor, poll: Poll) -> Move
 
 
 def _moves(model: Model, backdoor: Backdoor, poll: Poll) -> dict[int, _Move]:
-    """Short rows go first: the later ones then keep off their slacks."""
+    """All that can move, or none if too few would become vertices.
+
+    Short rows go first: the later ones then keep off their slacks.
+    """
     if backdoor.continuous_edges or len(backdoor.rows) * model.rows > options.ROW_MOVE_WORK:
         return {}
     graph, start = complement(backdoor.rows, model.rows), model.start
@@ -98,7 +101,15 @@ def _moves(model: Model, backdoor: Backdoor, poll: Poll) -> dict[int, _Move]:
     mixed = {i for i in rows_with(model, continuous_columns(model)) if _has_slack(model, i)}
     rows = sorted(backdoor.rows, key=lambda i: (start[i + 1] - start[i], model.row_names[i]))
     found = ((i, forest.split(i)) for i in polled(rows, poll, 1))
-    return {i: _Move(*move) for i, move in found if move and mixed.isdisjoint(move[0])}
+    moves = {i: _Move(*move) for i, move in found if move and mixed.isdisjoint(move[0])}
+    vertices, taken = 0, set[int]()
+    equations = set(where(model.row_lower, 0, model.row_upper)) if moves else ()
+    for potentials, _ in moves.values():
+        own = {v: abs(a) for v, a in potentials.items() if v not in equations}
+        if len(set(own.values())) <= 1 and taken.isdisjoint(own):
+            vertices += 1
+            taken.update(own)
+    return moves if vertices >= options.ROW_MOVE_SHARE * len(rows) else {}
 
 
 def _has_slack(model: Model, i: int) -> bool:
