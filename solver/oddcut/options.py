@@ -71,6 +71,7 @@ PAIRS_FIRST = 6  # partners for each that a vertex needs; most optimal pairs are
 PAIRS_EACH = 4  # that a pass adds for a vertex; more cost the kernel more than they save passes
 PAIRS_QUOTA = 8  # vertices that may find one partner in a pass; else all want the same few
 PAIRS_GROWTH = 4  # of the pairs sought for each vertex, when too few were
+PAIRS_EACH_TURN = 2000  # listed at each new price of the side rows; a small study then needs few
 PAIRS_BESIDE = 20_000  # listed before the first search under side rows, so that one is often enough
 PAIRS_MOST = 3_000_000  # that are listed to close a gap: about 2 GB in the search and the check
 PAIRS_IN_A_PART = 8_000_000  # found by one call of the native search, at most; bounds its memory

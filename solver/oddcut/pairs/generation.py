@@ -108,17 +108,14 @@ class Generator:
             listing.add(b, search.violators(earlier and search.suspects(earlier)))
         return len(listing) - before
 
-    def widen(self, limit: int | None, each: int) -> int | None:
+    def widen(self, duals: Multipliers, limit: int | None, each: int) -> int | None:
         """List for each vertex its best pairs with a reduced cost below the limit, if there is one.
 
         Returns what the reduced costs of the other pairs are at least; None if none is left.
         """
-        assert self.best is not None
         listing, left = self.listing, []
         for b in range(len(listing.spaces)):
-            search = Pass(
-                self.lagrangian.pricing(b, self.best), limit, listing.ends(b), self.control
-            )
+            search = Pass(self.lagrangian.pricing(b, duals), limit, listing.ends(b), self.control)
             keys, least = search.pairs(each)
             listing.add(b, keys)
             if least < search.threshold:

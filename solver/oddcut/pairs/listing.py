@@ -44,6 +44,11 @@ class Listing:
     def __len__(self) -> int:
         return len(self.tails)
 
+    @property
+    def searched(self) -> int:
+        """How many vertices a pass starts from."""
+        return sum(min(s.first, s.size - s.first) or s.size for s in self.spaces)
+
     def add(self, b: int, keys: Array) -> None:
         """New pairs of block b, each given as u * size + v."""
         u, v = np.divmod(keys, self.spaces[b].size)

@@ -168,17 +168,16 @@ class _Closing:
 
     def run(self) -> Conclusion:
         generator, listing = self.generator, self.generator.listing
-        searched = sum(min(s.first, s.size - s.first) or s.size for s in listing.spaces)
-        each = max(options.PAIRS_BESIDE // searched, 2)
+        each = max(options.PAIRS_BESIDE // listing.searched, 2)
         with suppress(Stopped):
-            self.least = generator.widen(None, each)
+            self.least = generator.widen(self.duals, None, each)
             while not self.search_listed() and len(listing) < options.PAIRS_MOST:
                 limit = None if self.point is None else self.reach(self.target)
                 enough = min(options.PAIRS_GROWTH * len(listing), options.PAIRS_MOST)
                 while self.least is not None and len(listing) < enough:
                     if limit is not None and self.least >= limit:
                         break
-                    self.least = max_or_none(self.least, generator.widen(limit, each))
+                    self.least = max_or_none(self.least, generator.widen(self.duals, limit, each))
                     each *= options.PAIRS_GROWTH
                 if len(listing) == self.searched:  # The last search had all that can matter.
                     self.take(*self.found)

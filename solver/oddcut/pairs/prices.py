@@ -6,7 +6,6 @@ bounds its price, and grows while the price is at that bound.
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -15,14 +14,22 @@ from oddcheck.numbers import Number
 from oddcut import options
 from oddcut.control import Stopped
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.vectors import by_rows, common_denominator, joined, ratio, repeated
+from oddcut.model.matrix import submodel
+from oddcut.model.vectors import (
+    Numbers,
+    by_rows,
+    common_denominator,
+    joined,
+    ratio,
+    repeated,
+    where,
+)
 from oddcut.pairs.generation import Generator
 from oddcut.pairs.sides import SideRow
-from oddcut.pairs.wholes import Array, numbers, weighted, wholes
+from oddcut.pairs.wholes import Array, numbers, scattered, weighted, wholes
 from oddcut.presolve.standard_form import standard_form
-from oddcut.side_rows.core import whole_core
-from oddcut.side_rows.dual import maximise
-from oddcut.side_rows.pricing import Pricer, Prices
+from oddcut.side_rows.dual import root_prices
+from oddcut.side_rows.pricing import Prices
 
 
 def raise_bound(generator: Generator) -> None:
@@ -45,13 +52,16 @@ def raise_bound(generator: Generator) -> None:
         allowed = promise - control.sufficient_bound(promise)
         tolerance = max(ratio(typical, options.PAIRS_PRECISION), ratio(allowed, 8))
         before = len(listing)
-        if not generator.converge(prices, promise - tolerance) and len(listing) > before:
-            continue
-        if not held:
+        is_done = generator.converge(prices, promise - tolerance) or len(listing) == before
+        if (is_done and not held) or generator.refuted:
             return
+        # These pairs are likely to be wanted at the next prices, and each turn is costly.
+        if each := options.PAIRS_EACH_TURN // listing.searched:
+            assert generator.last is not None
+            generator.widen(generator.last.duals, None, each)
         for k in held:
-            penalties[k] *= options.PAIRS_GROWTH
-        raised += 1
+            penalties[k] *= options.PAIRS_GROWTH if is_done else 2
+        raised += is_done
         if raised >= options.PAIRS_PENALTIES and not is_feasible:
             is_feasible = not _refute(generator, widths)
 
@@ -83,21 +93,44 @@ def _listed_prices(
     listed = listing.listed_model(listing.in_order())
     if not with_costs:
         listed = replace(listed, cost=repeated(0, listed.columns))
-    form = standard_form(
-        _elastic(listed, rows, widths, [penalty * unit for penalty in penalties]),
-        control.patience(),
-    )
+    kept, columns = _in_play(listed, rows)
+    rows = np.searchsorted(kept, rows).tolist()
+    listed = submodel(listed, numbers(kept), numbers(columns))
+    listed.maximize = listing.model.maximize
+    elastic = _elastic(listed, rows, widths, [penalty * unit for penalty in penalties])
+    form = standard_form(elastic, control.patience())
     # A row's last entry is its width, less than 0, in whatever units the form has.
     ends = [-form.model.value[form.model.start[i + 1] - 1] for i in rows]
     units = [ratio(end, width * form.scale * unit) for end, width in zip(ends, widths)]
-    pricer = Pricer(whole_core(form, rows, []), control.should_stop, control.statistics)
     scale, multipliers = common_denominator([ratio(p, u) for p, u in zip(start, units)])
-    priced = maximise(pricer, math.inf, Prices(scale, multipliers) if any(start) else None).priced
+    in_form = control.reporting(lambda value: lagrangian.own_value(form.in_source_units(value)))
+    hint = Prices(scale, multipliers) if any(start) else None
+    priced = root_prices(form, rows, in_form, hint).priced
     if control.should_stop():
         raise Stopped
     scale, multipliers = priced.prices
     bound = lagrangian.own_value(form.in_source_units(priced.bound))
     return [ratio(m * u, scale) for m, u in zip(multipliers, units)], bound
+
+
+def _in_play(model: ArrayModel, sides: list[int]) -> tuple[Array, Array]:
+    """The rows and columns, but for those of the vertices that have no listed pair and stay unused.
+
+    Most subjects are such, and the standard form would take them out one by one.
+    """
+    start, index = wholes(model.start), wholes(model.index)
+
+    def is_zero(values: Numbers) -> Array:
+        return scattered(True, wholes(where(values, 0, repeated(0, len(values)))), len(values))
+
+    idle = (np.diff(start) <= 1) & is_zero(model.row_lower)
+    is_empty = idle & (np.diff(start) == 0)
+    idle &= is_empty | is_zero(model.row_upper)
+    idle[sides] = False
+    single = np.flatnonzero(idle & ~is_empty)
+    idle[single] = is_zero(model.lower)[index[start[single]]]
+    gone = index[start[np.flatnonzero(idle & ~is_empty)]]
+    return np.flatnonzero(~idle), np.flatnonzero(~scattered(True, gone, model.columns))
 
 
 def _elastic(
@@ -115,12 +148,13 @@ def _elastic(
     )
     return replace(
         model,
-        **{"start": start, "index": index, "value": value},
+        start=start,
+        index=index,
+        value=value,
         cost=joined(model.cost, costs, costs),
         lower=joined(model.lower, repeated(0, count)),
         upper=joined(model.upper, repeated(None, count)),
         integer=[*model.integer, *[False] * count],
-        column_names=[],
     )
 
 
