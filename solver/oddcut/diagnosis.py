@@ -6,6 +6,7 @@ Each relaxation's proof or point is checked. Time is bounded, and what was left 
 from __future__ import annotations
 
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -20,15 +21,25 @@ from oddcut import options
 from oddcut.api import check, prove
 from oddcut.control import Control, Stopped, never
 from oddcut.model.arrays import ArrayModel, arrays_of
+from oddcut.model.matrix import activities
 from oddcut.model.snapping import widened
-from oddcut.model.vectors import coprime, fractional, joined, part, ratio, repeated, replaced, take
+from oddcut.model.vectors import (
+    coprime,
+    fractional,
+    joined,
+    packed,
+    part,
+    ratio,
+    repeated,
+    replaced,
+    take,
+)
 from oddcut.presolve.backdoor import smallest_backdoor
 from oddcut.presolve.standard_form import standard_form
 from oddcut.report.explanation import listed_names, reason_in_proof
 from oddcut.result import Result
 
 _HAIRS = ("1e-9", "1e-6")  # the tolerances that are tried; the second is other solvers' default
-_ANY_POINT = 10**100  # as an absolute gap
 
 
 class Budget:
@@ -48,7 +59,6 @@ class Budget:
         found: list[Number] = []
         control = Control(time.time() + share * (self.deadline - time.time()))
         control.interrupted = lambda: any(found) or self.interrupted()
-        control.abs_gap = _ANY_POINT * any_point
 
         def note(best: Number | None, _bound: Number | None, _nodes: int) -> None:
             found[:] = [any_point and best is not None]
@@ -61,7 +71,7 @@ class Budget:
 
 
 def _has_point(result: Result | None) -> bool:
-    return result is not None and (result.objective is not None or result.status == "unbounded")
+    return result is not None and result._sparse[1] is not None
 
 
 class Nearest(NamedTuple):
@@ -87,32 +97,57 @@ def find_conflict(
 ) -> Conflict:
     """For an infeasible model, which may have blocks. `suspects` are rows that a proof used.
 
-    Candidates are left out in ever smaller groups: k of n take about 2k log(n/k) solves.
+    Solves with few candidates are the quick ones. So the most broken are added until there is no
+    point, and then they are left out in ever smaller groups: k of n take about 2k log(n/k) solves.
     """
-    conflict = Conflict(list(candidates))
-    cleared = sorted(set(candidates).difference(suspects)) if suspects else []
-    groups = [list(candidates), *([cleared] * bool(cleared)), list(candidates)]
-    tried: dict[tuple[int, ...], Result | None] = {}
-    while groups and conflict.rows:
-        if not (group := sorted(set(groups.pop()).intersection(conflict.rows))):
-            continue
-        rest = sorted(set(conflict.rows).difference(group))
-        if tuple(rest) not in tried:
-            tried[tuple(rest)] = budget.solve(_keeping(model, candidates, rest), 1 / 2)
-        result = tried[tuple(rest)]
+    conflict, needed = Conflict(list(candidates)), set[int]()
+    feasible: list[set[int]] = []  # candidates that were seen to hold together
+
+    def attempt(kept: set[int], share: float) -> Result | None:
+        if budget.is_spent:
+            return None
+        result = budget.solve(_keeping(model, candidates, sorted(kept)), share)
         if result is not None and result.status == "infeasible":
-            conflict.rows, conflict.proof = rest, result
-        elif len(group) == 1:
-            conflict.is_irreducible &= _has_point(result)
-        elif budget.is_spent:
-            conflict.is_irreducible = False
-        elif len(tried) > 1 or not groups:
-            groups += group[: len(group) // 2], group[len(group) // 2 :]
-    conflict.is_irreducible |= not conflict.rows
+            conflict.rows, conflict.proof = sorted(kept), result
+        elif result is not None and _has_point(result):
+            feasible.append(set(candidates).difference(_broken(model, candidates, result)))
+        return result
+
+    def is_spared(group: list[int], share: float) -> bool:
+        rest = set(conflict.rows).difference(group)
+        if not any(rest <= rows for rows in feasible):
+            attempt(rest, share)
+        if len(group) == 1 and any(rest <= rows for rows in feasible):
+            needed.update(group)
+        return group[0] not in conflict.rows
+
+    kept = set[int]()
+    while len(kept) < len(candidates) and (found := attempt(kept, 1 / 3)) and _has_point(found):
+        kept.update(_broken(model, candidates, found)[: max(len(kept), 1)] or candidates)
+    if suspects and not conflict.proof and (unused := set(candidates).difference(suspects)):
+        is_spared(sorted(unused), 1 / 4)
+    for share in options.EXPLAIN_SHARES:
+        groups = deque([conflict.rows])
+        while groups:
+            group = [i for i in groups.popleft() if i not in needed]
+            if group and not is_spared(group, share) and len(group) > 1:
+                groups += group[: len(group) // 2], group[len(group) // 2 :]
+    conflict.is_irreducible = needed.issuperset(conflict.rows)
     if len(conflict.rows) == 1 and conflict.is_irreducible:
         alone = _keeping(model, candidates, conflict.rows)
         conflict.nearest = _nearest(alone, conflict.rows[0], budget)
     return conflict
+
+
+def _broken(model: ArrayModel, rows: Sequence[int], result: Result) -> list[int]:
+    """Those that a relaxation's point breaks, the worst for the size of its side first."""
+    listed, point = result._sparse
+    values, shares = activities(arrays_of(listed), packed(point)), {}
+    for i in rows:
+        for sign, side in (-1, model.row_lower[i]), (1, model.row_upper[i]):
+            if side is not None and (excess := sign * (values[i] - side)) > 0:
+                shares[i] = ratio(excess, abs(values[i]) + abs(side))
+    return sorted(shares, key=lambda i: -shares[i])
 
 
 def _keeping(model: ArrayModel, candidates: Sequence[int], kept: Sequence[int]) -> ArrayModel:

@@ -47,6 +47,7 @@ MOST_SCALED_BITS = 2**30  # in all of a row or the costs once whole; each solve 
 NEWS_SECONDS = 0.1  # between new bounds in the log, and calls of a callback that has no new point
 ANSWERS_REMEMBERED = 8  # by the drop-ins, in case their floats come back; each holds its costs
 EXPLAIN_SECONDS = 5  # for the solves behind an explanation, or as long as the solve itself took
+EXPLAIN_SHARES = (1 / 8, 1 / 2)  # of the time left, for a solve in the first and second pass
 EXPLAIN_MOST_ROWS = 40  # that are tried one by one, and listed; nobody reads a longer conflict
 PRICE_DENOMINATOR = 1000  # of the fractions that are tried for prices; floats blur larger ones
 REPAIR_WORK = 300  # nodes and matchings to mend a start; one that needs more is not near a point

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 import oddcut
+from benchmarks.families import perfect, with_rows
 from oddcheck.pairs.block import Block, Side
-from oddcut import Total
+from oddcut import Total, diagnosis
+from oddcut.api import check
 from oddcut.diagnosis import Budget, find_conflict
 from oddcut.model.arrays import arrays_of
 from support.near_matchings import from_matrix
@@ -100,3 +102,12 @@ def test_a_model_with_blocks(distance):
     for most, status in (int(why.split()[-1]), "optimal"), (int(why.split()[-1]) - 1, "infeasible"):
         model.row_upper = [*model.row_upper[:-1], most]
         assert oddcut.solve(model).status == status
+
+
+def test_one_tight_budget_among_many_takes_three_solves(monkeypatch):
+    rng, solves = random.Random(1), []
+    model = with_rows(perfect(200, rng), rng, 20, quota=False).model("budgets")
+    model.row_upper[-3] //= 9
+    monkeypatch.setattr(diagnosis, "check", lambda result: solves.append(check(result)))
+    assert oddcut.solve(model).explain(time_limit=60).startswith("the side row r217 cannot be")
+    assert len(solves) == 3
