@@ -273,7 +273,8 @@ STUDY_DIGITS_ON_A_LINE = (
 STUDY_COLLINEAR = 1.5e-8  # an eigenvalue below this share of the largest counts as 0, as in MatchIt
 STUDY_MOST_COLLINEAR = 5e-7  # but none above this, which is half of the checker's tolerance
 STUDY_NEWTON_STEPS = 25  # for a propensity score, as in R; only separated groups need them all
-STUDY_DIAGNOSIS_SECONDS = 20  # for all the solves that explain why there is no match
+STUDY_DIAGNOSIS_SECONDS = 20  # to explain why there is no match; a thousand subjects add one
+STUDY_PROBE_SHARE = 0.1  # of that time for one solve, which near the edge of a match may never end
 STUDY_LOOSEST = 10  # standardised difference that is tried as a remedy
 
 # ---- Reports (report/)

@@ -14,8 +14,9 @@ from oddcheck.study.design import Design, amount
 from oddcheck.study.program import Program
 from oddcheck.study.space import Space
 from oddcut import options
-from oddcut.api import prove
-from oddcut.control import Control
+from oddcut.control import Control, never
+from oddcut.diagnosis import Budget
+from oddcut.model.arrays import arrays_of
 
 Rule = tuple[str, str]  # a field of the design, and a column
 _NAMED = 5  # strata, levels or subjects in a sentence
@@ -34,32 +35,32 @@ def diagnose(space: Space, design: Design, control: Control) -> str:
 class _Doctor:
     def __init__(self, space: Space, design: Design, control: Control) -> None:
         self.space, self.subjects, self.design = space, space.subjects, design
-        soon = time.time() + options.STUDY_DIAGNOSIS_SECONDS
-        self.deadline = min(soon, control.deadline or soon)
-        self.control = replace(control, progress=None)
+        left = (control.deadline or math.inf) - time.time()
+        seconds = options.STUDY_DIAGNOSIS_SECONDS + len(self.subjects.rows) / 1000
+        self.budget = Budget(min(seconds, left), control.interrupted or never)
         self.rules: list[Rule] = [
             *((key, name) for key in ("exact", "calipers", "fine") for name in vars(design)[key]),
             *((key, str(design.dose)) for key in ("apart", "mean_apart") if vars(design)[key]),
             *(("balance", name) for name in design.balance),
         ]
 
-    def attempt(self, design: Design, best: bool = False) -> tuple[str, Any]:
+    def attempt(self, design: Design, best: bool = False, whole: bool = True) -> tuple[str, Any]:
         """The status and the objective of a selection. Unless it is to be the best, any will do."""
-        now = time.time()
-        control = replace(self.control, deadline=now + (self.deadline - now) / 4)
-        if now >= self.deadline or control.should_stop():
+        if self.budget.is_spent:
             return "limit", None
-        program = Program(self.space, design, True)
-        if not best:
-            program.model.cost = [0] * program.model.columns
-        result = prove(program.model, "auto", control)
-        return result.status, result.objective
+        model = Program(self.space, design, True).model
+        model.cost = model.cost if best else [0] * model.columns
+        model.integer = [whole] * model.columns
+        share = 1 / 2 if best else options.STUDY_PROBE_SHARE
+        result = self.budget.solve(arrays_of(model), share, not best)
+        return ("limit", None) if result is None else (result.status, result.objective)
 
     def works(self, **changes: Any) -> bool:
         return self.attempt(replace(self.design, **changes))[1] is not None
 
-    def fails_under(self, rules: list[Rule]) -> bool:
-        return self.attempt(replace(self.design, **self.only(rules)))[0] == "infeasible"
+    def fails_under(self, rules: list[Rule], whole: bool) -> bool:
+        design = replace(self.design, **self.only(rules))
+        return self.attempt(design, whole=whole)[0] == "infeasible"
 
     def only(self, rules: list[Rule]) -> dict[str, Any]:
         """The changes to the design that leave no other rule."""
@@ -72,23 +73,31 @@ class _Doctor:
         return changes | {key: None for key in ("apart", "mean_apart") if not kept[key]}
 
     def cause(self) -> list[Rule]:
-        """Rules that cannot hold together. None of them can be spared, as far as time allows."""
+        """Rules that cannot hold together, as few as time allows.
+
+        If even fractions of subjects cannot obey them, only that is asked: it is quickly settled.
+        """
+        whole = not (self.design.balance and self.fails_under(self.rules, False))
         for few in [], *([rule] for rule in self.rules):
-            if few == self.rules or self.fails_under(few):
+            if few == self.rules or self.fails_under(few, whole):
                 return few
         needed = self.rules
         for rule in reversed(self.rules):
             rest = [other for other in needed if other != rule]
-            if len(rest) > 1 and self.fails_under(rest):
+            if len(rest) > 1 and self.fails_under(rest, whole):
                 needed = rest
         return needed
 
     def in_words(self, rules: list[Rule]) -> str:
         if not rules:
             return self.shortage()
-        named = list(map(self.name_of, rules))
-        text = f"{named[0]} cannot be met"
-        if len(rules) > 1:
+        named = [self.name_of(rule) for rule in rules if rule[0] != "balance"]
+        sizes = {name: self.design.balance[name] for key, name in rules if key == "balance"}
+        for size in dict.fromkeys(sizes.values()):
+            names = ", ".join(repr(name) for name in sizes if sizes[name] == size)
+            named.append(f"the balance of {names} to {size}")
+        text = f"{named[0]} cannot be met" + " at once" * (len(rules) > 1)
+        if len(named) > 1:
             text = f"{', '.join(named[:-1])} and {named[-1]} cannot be met together"
         exact = [name for key, name in rules if key == "exact"]
         details = [self.short_levels(exact)] if exact else []
@@ -105,7 +114,6 @@ class _Doctor:
             "exact": f"exact matching on {name!r}",
             "calipers": f"the caliper of {design.calipers.get(name)} on {name!r}",
             "fine": f"fine balance on {name!r}",
-            "balance": f"the balance of {name!r} to {design.balance.get(name)}",
             "apart": f"a difference of {design.apart} in {name!r}",
             "mean_apart": f"a mean difference of {design.mean_apart} in {name!r}",
         }[key]
@@ -207,9 +215,9 @@ class _Doctor:
             yield f"--{key.replace('_', '-')} {found}"
 
     def looser_balance(self, names: list[str]) -> Iterator[str]:
-        """For the covariates of the cause; or if that is not enough, for all."""
+        """For the one covariate that is the cause, if that is enough; or else for all."""
         balance = self.design.balance
-        if not self.works(
+        if len(names) > 1 or not self.works(
             balance={name: size for name, size in balance.items() if name not in names}
         ):
             names = list(balance)
