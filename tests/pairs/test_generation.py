@@ -20,7 +20,7 @@ from oddcut.pairs import method
 @pytest.fixture
 def few_at_a_time(monkeypatch):
     """So that small blocks take many rounds, and most of their pairs stay unlisted."""
-    small = {"FIRST": 1, "EACH": 1, "QUOTA": 2, "BESIDE": 1, "PENALTIES": 2, "IN_A_PART": 20}
+    small = {"FIRST": 1, "EACH": 1, "QUOTA": 2, "SEARCHED": 1, "PENALTIES": 2, "IN_A_PART": 20}
     for name, value in (small | {"EACH_TURN": 8}).items():
         monkeypatch.setattr(options, f"PAIRS_{name}", value)
 
@@ -57,7 +57,7 @@ def random_block(rng, rows):
     if rng.random() < 0.25:
         block.calipers = [Caliper(wholes(n, 10), rng.choice([0, 0, 3]), rng.choice([None, 6, 12]))]
     if rng.random() < 0.2:
-        distances = [block.distance(u, v) for u, v in block.all_pairs()]
+        distances = [block.distance(u, v) for u, v in zip(*block.all_pairs())]
         block.longest = rng.choice([d for d in distances if d is not None and d < 2**53] or [0])
     return block
 

@@ -108,10 +108,10 @@ class Generator:
             listing.add(b, search.violators(earlier and search.suspects(earlier)))
         return len(listing) - before
 
-    def widen(self, duals: Multipliers, limit: int | None, each: int) -> int | None:
+    def widen(self, duals: Multipliers, limit: int | None, each: int) -> Number:
         """List for each vertex its best pairs with a reduced cost below the limit, if there is one.
 
-        Returns what the reduced costs of the other pairs are at least; None if none is left.
+        Returns what the reduced costs of the other pairs are at least; infinite if none is left.
         """
         listing, left = self.listing, []
         for b in range(len(listing.spaces)):
@@ -122,7 +122,16 @@ class Generator:
                 left.append(max(search.in_whole_units(least), 0))
             if limit is not None:
                 left.append(limit)
-        return min(left, default=None)
+        return min(left, default=math.inf)
+
+    def reduced_costs(self, duals: Multipliers) -> Array:
+        """Of the listed pairs, by the rule. It does not apply to those that the duals need."""
+        listing, reduced = self.listing, np.zeros(len(self.listing), np.int64)
+        for b in range(len(listing.spaces)):
+            own = self.lagrangian.pricing(b, duals).reduced(*listing.ends(b))
+            reduced = reduced.astype(np.result_type(reduced, own), copy=False)
+            reduced[listing.of_block(b)] = own
+        return reduced
 
     def salvage(self) -> None:
         """After a stop, make the last duals hold for all pairs, if one quick pass can do that."""

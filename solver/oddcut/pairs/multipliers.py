@@ -30,7 +30,7 @@ class Multipliers:
     sets: OddSets  # over the model's rows, and the columns of the listing
     needed: Array  # the pairs whose reduced costs are negative, or are not those of the rule
 
-    def bound(self, whole: bool, least: int = 0) -> Number:
+    def bound(self, whole: bool, least: Number = 0) -> Number:
         """What follows if no pair of a reduced cost below `least` gives a better point."""
         bound = ratio(self.value + least, self.scale)
         return ceiling_of(bound) if whole else bound
