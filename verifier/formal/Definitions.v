@@ -38,8 +38,8 @@ Definition accumulate (m : norm) (difference N : Z) : Z :=
   | Chebyshev => Z.max (Z.abs difference) N
   end%Z.
 
-Fixpoint spread (m : norm) (xs ys : list Z) : Z :=
-  match xs, ys with x :: xs, y :: ys => accumulate m (x - y) (spread m xs ys) | _, _ => 0 end%Z.
+Fixpoint spread (m : norm) (xs ys : list Z) (N : Z) : Z :=
+  match xs, ys with x :: xs, y :: ys => spread m xs ys (accumulate m (x - y) N) | _, _ => N end.
 
 (** N / q, or its square root, rounded up or else to the nearest. [/] and [Z.sqrt] round down. *)
 Definition rounded (m : norm) (up : bool) (q N : Z) : Z :=
@@ -57,7 +57,7 @@ Inductive metric :=
 Definition distance (how : metric) (u v : Z) : option Q :=
   match how with
   | Matrix entry => entry u v
-  | Space m up q x => Some (inject_Z (rounded m up (Zpos q) (spread m (x u) (x v))))
+  | Space m up q x => Some (inject_Z (rounded m up (Zpos q) (spread m (x u) (x v) 0)))
   end.
 
 Record side_row := Side_row { side_index : Z; per_vertex : Z -> Z; per_distance : Z }.

@@ -7,7 +7,8 @@ Local Open Scope Q_scope.
 Definition read_point (M : model) (what : string) (j : json) : result point :=
   let n := size (columns M) in
   let? values := exactly n number what j in
-  let t := tabulate 0 values in
+  let write '(j, t) v := (Z.succ j, if is_zero v then t else set t j v) in
+  let '(_, t) := fold_left write values (0%Z, constant n 0) in
   Ok (get t).
 
 (** [z] is whole in the integer columns, and lies in [shape r] for each range [r] of the model. *)

@@ -103,6 +103,12 @@ Proof.
   - next H as a1 E. eauto.
 Qed.
 
+Lemma fold_ok_each {A B} (f : A -> B -> result A) l : forall a a', fold_ok f l a = Ok a' ->
+  forall x, In x l -> exists before after, f before x = Ok after.
+Proof.
+  induction l as [|y l IH]; intros a a' H x; [easy|]. cbn [fold_ok] in H. next H as next Step. intros [<-|]; eauto.
+Qed.
+
 (** Runs a check on each entry, with its position counted from [i]. *)
 Fixpoint check_each {A} (check : Z -> A -> result unit) (i : Z) (l : list A) : result unit :=
   match l with

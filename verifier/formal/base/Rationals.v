@@ -167,6 +167,10 @@ Proof. induction l; cbn [sum]; lra. Qed.
 Lemma sum_times {A} c (f : A -> Q) l : sum (fun x => c * f x) l == c * sum f l.
 Proof. induction l as [|x l IH]; cbn [sum]; rewrite ?IH; lra. Qed.
 
+Lemma sum_swap {A B} (f : A -> B -> Q) l r :
+  sum (fun x => sum (f x) r) l == sum (fun y => sum (fun x => f x y) l) r.
+Proof. induction l as [|x l IH]; cbn [sum]; [now rewrite sum_zero|now rewrite sum_plus, IH]. Qed.
+
 Lemma sum_filter {A} (f : A -> Q) (test : A -> bool) l :
   sum f (filter test l) == sum (fun x => if test x then f x else 0) l.
 Proof. induction l as [|x l IH]; cbn [sum filter]; [|destruct (test x); cbn [sum]]; lra. Qed.

@@ -133,8 +133,8 @@ Definition most_gap (x : Z) (e : extent) : Z := Z.max (x - fst e) (snd e - x).
 Lemma gap_between x e y : is_in e y = true -> 0 <= least_gap x e <= Z.abs (x - y) /\ Z.abs (x - y) <= most_gap x e.
 Proof. rewrite is_in_iff. unfold least_gap, most_gap. lia. Qed.
 
-Fixpoint spread_to (gap : Z -> extent -> Z) (m : norm) (xs : list Z) (es : list extent) : Z :=
-  match xs, es with x :: xs, e :: es => accumulate m (gap x e) (spread_to gap m xs es) | _, _ => 0 end.
+Fixpoint spread_to (gap : Z -> extent -> Z) (m : norm) (xs : list Z) (es : list extent) (N : Z) : Z :=
+  match xs, es with x :: xs, e :: es => spread_to gap m xs es (accumulate m (gap x e) N) | _, _ => N end.
 
 Lemma accumulate_monotone m a b N N' : Z.abs a <= Z.abs b -> N <= N' -> accumulate m a N <= accumulate m b N'.
 Proof.
@@ -142,10 +142,10 @@ Proof.
   destruct m; cbn [accumulate]; lia.
 Qed.
 
-Lemma spread_between m xs : forall es ys, are_in es ys = true ->
-  spread_to least_gap m xs es <= spread m xs ys <= spread_to most_gap m xs es.
+Lemma spread_between m xs : forall es ys least N most, least <= N <= most -> are_in es ys = true ->
+  spread_to least_gap m xs es least <= spread m xs ys N <= spread_to most_gap m xs es most.
 Proof.
-  induction xs as [|x xs IH]; intros [|e es] [|y ys]; try easy.
-  intros [Here%(gap_between x) Rest%IH]%andb_true_iff. cbn [spread spread_to].
+  induction xs as [|x xs IH]; intros [|e es] [|y ys] least N most Sofar; try easy.
+  intros [Here%(gap_between x) Rest]%andb_true_iff. apply IH; [|exact Rest].
   split; apply accumulate_monotone; lia.
 Qed.

@@ -69,13 +69,15 @@ Definition cut_of (gaps : list range) (c : box) : vertex -> bool :=
   | None, None => fun y => in_lower_half (smallest_sets c) (smallest_set y)
   end.
 
-Definition leaf_size : nat := 4.
+(** The more dimensions there are, the less often a small box is worth its test. *)
+Definition leaf_size (y : vertex) : nat := 2 + 2 * length (location y).
+
 Definition most_depth : nat := 200.
 
 Fixpoint build (depth : nat) (gaps : list range) (l : list vertex) : tree :=
   match depth, l with
   | S depth, first :: others =>
-      if is_short leaf_size l then Leaf l else
+      if is_short (leaf_size first) l then Leaf l else
       let c := box_around first others in
       if forallb (is_in_box c) l then
         let cut := cut_of gaps c in
@@ -116,12 +118,6 @@ Proof.
 Qed.
 
 End Descent.
-
-Lemma fold_ok_each {A B} (f : A -> B -> result A) l : forall a a', fold_ok f l a = Ok a' ->
-  forall x, In x l -> exists before after, f before x = Ok after.
-Proof.
-  induction l as [|y l IH]; intros a a' H x; [easy|]. cbn [fold_ok] in H. next H as next Step. intros [<-|]; eauto.
-Qed.
 
 (** * The reduced costs of one block *)
 
@@ -182,7 +178,7 @@ Definition passes_over (x : vertex) (c : box) : bool :=
   match metric_of b with
   | Matrix _ => false
   | Space m up q _ =>
-      let at_gap gap := inject_Z (rounded m up (Zpos q) (spread_to gap m (location x) (locations c))) in
+      let at_gap gap := inject_Z (rounded m up (Zpos q) (spread_to gap m (location x) (locations c) 0)) in
       let nearest := at_gap least_gap in
       negb (contains false (Range None (longest b)) nearest) ||
       is_dear (slope * (if is_positive slope then nearest else at_gap most_gap) - potential x - most_potential c)
@@ -197,7 +193,8 @@ Proof.
   intros Over [[[[Label Location] Traits] Sets] Price] [Ordered _ Distance [_ Near] Alike].
   rewrite (is_unlike_sound u v _ _ Alike Traits), (proj2 (Z.leb_gt _ _)) in Over by lia.
   destruct (metric_of b) as [|m up q x]; [discriminate|]. injection Distance as Distance.
-  apply (spread_between m (x u)) in Location as [Least%(rounded_monotone m up q) Most%(rounded_monotone m up q)].
+  apply (spread_between m (x u) _ _ 0 0 0) in Location as [Least Most]; [|easy].
+  apply (rounded_monotone m up q) in Least, Most.
   rewrite Zle_Qle, Distance in Least, Most. cbn [orb] in Over.
   rewrite (proj2 (contains_iff _ _ _)) in Over.
   - apply (is_dear_sound _ _ _ _ _ Over); [|exact Sets]. destruct (is_positive_spec slope); nra.

@@ -1,4 +1,4 @@
-(** Prints what the theorems assume, for gate.sh. The statement is repeated here, so that the build
+(** Prints what the theorem assumes, for gate.sh. The statement is repeated here, so that the build
     also fails if it changes. *)
 
 From Oddcheck Require Definitions Result Statement Checker Soundness.

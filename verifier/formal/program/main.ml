@@ -121,7 +121,8 @@ let run () =
   let path = match !paths with [ path ] -> path | _ -> raise (Unusable "give one certificate; see --help") in
   let buffer, length = read_bytes path !bytes in
   let text_length = Uint63.of_int length in
-  let byte_at position = Bytes.get buffer (Uint63.to_int_min position length) in
+  (* The buffer is longer than the text, so even the position [length] is inside it. *)
+  let byte_at position = Bytes.unsafe_get buffer (Uint63.to_int_min position length) in
   match Proved.check (Z.of_int !digits) { text_length; byte_at } with
   | Ok claim -> write Unix.stdout (verdict !json claim); 0
   | Fail (Rejected, why) ->
@@ -133,7 +134,7 @@ let run () =
 
 let () =
   (* Nearly all that is allocated for long stays alive, so collecting it early would be wasted. *)
-  Gc.set { (Gc.get ()) with space_overhead = 400; major_heap_increment = 8; max_overhead = 1_000_000 };
+  Gc.set { (Gc.get ()) with space_overhead = 200; major_heap_increment = 8; max_overhead = 1_000_000 };
   Sys.catch_break true;
   Sys.set_signal Sys.sigpipe Signal_ignore;
   let fail code cause = complain cause; code in

@@ -75,11 +75,8 @@ Definition spelling (start stop : int) : result string :=
   loop (fun '(i, bytes) => if i <=? start then Done (Ok (string_of_list_byte bytes))
                            else Again (i - 1, peek (i - 1) :: bytes)) (stop, []).
 
-Definition read_number (start : int) : result (json * int) :=
-  let '(negative, first) := match peek start with "-"%byte => (true, start + 1) | _ => (false, start) end in
-  let '(n, short) := short_digits 18 first 0 in
-  if short =? first then invalid start "expected a value" else
-  if (first + 1 <? short) && Byte.eqb (peek first) "0" then invalid start "a leading zero" else
+(** A number that goes on after its first digits, which end at [short]. *)
+Definition read_long_number (start short : int) : result (json * int) :=
   let? point := if is_digit (peek short) then skip_digits short else Ok short in
   let? exponent := match peek point with "."%byte => skip_digits (point + 1) | _ => Ok point end in
   let? stop := match peek exponent with
@@ -89,9 +86,17 @@ Definition read_number (start : int) : result (json * int) :=
                               end
                | _ => Ok exponent
                end%byte in
-  if stop =? short then Ok (json_integer (if negative then Z.opp (to_Z n) else to_Z n), stop)
-  else if stop =? point then Ok (JLongInteger, stop)
-  else let? s := spelling start stop in Ok (JDecimal s, stop).
+  if stop =? point then Ok (JLongInteger, stop) else let? s := spelling start stop in Ok (JDecimal s, stop).
+
+Definition read_number (negative : bool) (start : int) : result (json * int) :=
+  let first := if negative then start + 1 else start in
+  let '(n, short) := short_digits 18 first 0 in
+  if short =? first then invalid start "expected a value" else
+  if (first + 1 <? short) && Byte.eqb (peek first) "0" then invalid start "a leading zero" else
+  match peek short with
+  | "." | "e" | "E" | "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9" => read_long_number start short
+  | _ => Ok (json_integer (if negative then Z.opp (to_Z n) else to_Z n), short)
+  end%byte.
 
 (** * Strings *)
 
@@ -154,12 +159,16 @@ Definition read_items {A} (read : int -> result (A * int)) (closing : byte) (sta
   let? start := skip_space start in
   if Byte.eqb (peek start) closing then Ok ([], start + 1) else
   loop (fun '(i, items) =>
-    match (let? (item, i) := read i in let? i := skip_space i in Ok (item, i)) with
+    match read i with
     | Fail kind why => Done (Fail kind why)
     | Ok (item, i) =>
-        if Byte.eqb (peek i) "," then Again (i + 1, item :: items)
-        else if Byte.eqb (peek i) closing then Done (Ok (item :: items, i + 1))
-        else Done (invalid i "expected a comma or a closing bracket")
+        if Byte.eqb (peek i) "," then Again (i + 1, item :: items) else
+        match skip_space i with
+        | Fail kind why => Done (Fail kind why)
+        | Ok i => if Byte.eqb (peek i) "," then Again (i + 1, item :: items)
+                  else if Byte.eqb (peek i) closing then Done (Ok (item :: items, i + 1))
+                  else Done (invalid i "expected a comma or a closing bracket")
+        end
     end) (start, []).
 
 Definition expect (b : byte) (what : string) (i : int) : result int :=
@@ -188,7 +197,8 @@ Fixpoint read_value (depth : nat) (i : int) : result (json * int) :=
   | "n", _ => read_word ["n"; "u"; "l"; "l"] JNull i
   | "t", _ => read_word ["t"; "r"; "u"; "e"] (JBool true) i
   | "f", _ => read_word ["f"; "a"; "l"; "s"; "e"] (JBool false) i
-  | _, _ => read_number i
+  | "-", _ => read_number true i
+  | _, _ => read_number false i
   end%byte.
 
 (** The whole text, after a byte-order mark if there is one. *)

@@ -16,9 +16,18 @@ Definition count_names (what : string) (j : json) : result Z :=
   require distinct codes else what ++ ": two have the same name";
   Ok (size codes).
 
+(** Most columns of a large model have the same bounds, which then share their memory. *)
+Definition binary : range := Range (Some 0%Q) (Some 1%Q).
+
+Definition shared_range (l h : option Q) : range :=
+  match l, h with
+  | Some a, Some b => if is_zero a && equal b shared_one then binary else Range l h
+  | _, _ => Range l h
+  end.
+
 Definition read_ranges (count : Z) (what : string) (o : object) : result (list range) :=
   let? _ := has_length count (what ++ ".lower") (field o "lower") in
-  parallel Range (what ++ ".") o "lower" number_or_null "upper" number_or_null.
+  parallel shared_range (what ++ ".") o "lower" number_or_null "upper" number_or_null.
 
 (** The first [count] entries, and the others. *)
 Fixpoint take (count : Z) (all taken : form) : form * form :=
@@ -69,7 +78,7 @@ Definition read_model (version_2 : bool) (j : json) : result model :=
   let? continuous := list_of (index width) "columns.continuous" (list_field c "continuous") in
   let? rows := read_rows width (field o "rows") in
   let? blocks := list_of (read_block (size rows)) "blocks" (list_field o "blocks") in
-  Ok (Model maximize offset (numbered 0 costs) bounds continuous rows blocks).
+  Ok (Model maximize offset (number_onto 0 costs []) bounds continuous rows blocks).
 
 Definition read_claim (j : json) : result claim :=
   let? o := record "the claim" ["status"; "objective"; "bound"] [] j in

@@ -6,10 +6,6 @@
 
 From Oddcheck Require Export Listed Links.
 
-Lemma sum_swap {A B} (f : A -> B -> Q) l r :
-  sum (fun x => sum (f x) r) l == sum (fun y => sum (fun x => f x y) l) r.
-Proof. induction l as [|x l IH]; cbn [sum]; [now rewrite sum_zero|now rewrite sum_plus, IH]. Qed.
-
 Definition all_side_rows (l : listing) : list Z :=
   fold_left (fun all part => rev_append (convert side_index (side_rows (fst part))) all) l [].
 
