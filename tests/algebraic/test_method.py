@@ -53,6 +53,8 @@ def test_small_models_get_z3s_verdict():
             continue
         assert z3_agrees(model, result.status, result.objective) is not False, seed
         seen.update([result.status, result.trust])
+        rules = {step["rule"] for step in result.certificate.get("proof", [])}
+        assert result.trust != "exact" or "reduce" not in rules, "the proved checker refuses it"
     assert seen["refused"] <= 3
     assert min(seen[key] for key in ("optimal", "infeasible", "unbounded", "probabilistic")) >= 5
 

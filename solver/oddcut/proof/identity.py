@@ -13,8 +13,3 @@ def identity_proof(
     """The proof that no perfect matching on the rows `vertices` meets the rows `sides`."""
     test = {"rule": "identity", "vertices": vertices, "sides": sides, "moduli": moduli}
     return [test, {"rule": "close", "fact": model.rows}]
-
-
-def crossed_proof(row: int) -> list[dict[str, Any]]:
-    """The proof that needs no test, since a row's range is empty."""
-    return [{"rule": "close", "fact": row}]

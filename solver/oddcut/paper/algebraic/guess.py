@@ -20,14 +20,15 @@ from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.propagation import Bounds, Row
 from oddcut.presolve.standard_form import standard_form
 from oddcut.proof import Scope
-from oddcut.proof.identity import crossed_proof, identity_proof
+from oddcut.proof.identity import identity_proof
 from oddcut.proof.maps import reduce_step
 
 
 class Guess:
     """The points in a box that fixes y, and whose relaxation is feasible, as perfect matchings.
 
-    Each side row keeps its range and needs no slack. With a limit, the cost is one more, the last.
+    Each side row keeps its range, which is not empty, and needs no slack. With a limit, the cost
+    is one more, the last.
     """
 
     def __init__(
@@ -53,9 +54,6 @@ class Guess:
         self.moduli, self.is_empty = self._choose_moduli(cache.stop)
         self.evaluations = math.prod(self.moduli)
         self.vertices, edges = expanded_size(stage)
-        self.crossed = [i for i, (low, high) in zip(stage.sides, self.windows) if low > high]
-        if self.crossed:
-            self.vertices = edges = 0
         tables = 24 * edges * max(1, len(self.windows))
         self.work = self.evaluations * pfaffian_work(self.vertices, edges) + tables
 
@@ -71,11 +69,8 @@ class Guess:
 
     def refute(self, scope: Scope) -> None:
         """Close a scope that has the box as its bounds. The caller knows that there is no point."""
-        if self.crossed:
-            stage, steps = self.stage, crossed_proof(self.crossed[0])
-        else:
-            stage = self.matching
-            steps = identity_proof(stage.model, self.order, stage.sides, self.moduli)
+        stage = self.matching
+        steps = identity_proof(stage.model, self.order, stage.sides, self.moduli)
         scope.close(scope.lemma(reduce_step(stage.links, steps)))
 
     def _choose_moduli(self, stop: Callable[[], bool]) -> tuple[list[int], bool]:
@@ -85,8 +80,6 @@ class Guess:
         modulus that is too small can only make the checker's test fail.
         """
         moduli = [1] * len(self.windows)
-        if any(low > high for low, high in self.windows):
-            return moduli, True
         if (ranges := self._ranges(stop)) is None:
             return moduli, True
         for k, ((low, high), (least, most)) in enumerate(zip(self.windows, ranges)):

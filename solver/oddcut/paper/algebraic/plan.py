@@ -70,6 +70,8 @@ def make_plan(
             at = (box.lower[column] + box.upper[column]) // 2
             values = math.prod(box.width(j) + 1 for j in undecided)
             work, cause = plan.work + values * each, f"{spell_count(values)} guesses"
+        elif relaxation.skips_a_side(scope, backdoor.rows, box):
+            continue
         else:
             guess = Guess(form.source, backdoor, box, limit, cache)
             if not _is_worth_splitting(form.model, box, guess):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -95,6 +95,17 @@ class CappedLp:
                 if not propagate(scope, [bound], box):
                     return False
         return True
+
+    def skips_a_side(self, scope: Scope, rows: Iterable[int], box: Bounds) -> bool:
+        """Close the scope if one of these rows, or the cost, has no value in its window."""
+        cost = [] if self.limit is None else [Row(self.cost, None, self.limit, -1)]
+        for row in [*(self.rows[i] for i in rows), *cost]:
+            window = self.window(scope, row, box)[0]
+            if window.low > window.high:
+                facts = window.facts  # One for both sides is a contradiction as it stands.
+                scope.close(facts[0] if len(facts) == 1 else scope.combine(facts, [1, -1], {}))
+                return True
+        return False
 
     def window(self, scope: Scope, row: Row, box: Bounds) -> tuple[Window, int, int]:
         """The values that a row's form can take in a box where the relaxation is feasible.
