@@ -65,7 +65,7 @@ Record side_row := Side_row { side_index : Z; per_vertex : Z -> Z; per_distance 
 Record block := Block {
   vertices : Z;                        (* how many there are *)
   row_of : Z -> Z;
-  first_part : option Z;               (* if given, a pair joins a vertex below this to one that is not *)
+  first_part : option Z;               (* if given, f: then each pair has u < f <= v *)
   metric_of : metric;
   unit_cost : Q;
   calipers : list ((Z -> Z) * range);  (* strata are a caliper whose range is 0 to 0 *)
@@ -94,7 +94,8 @@ Record allowed (b : block) (u v : Z) (d : Q) : Prop := {
 Inductive choice : list block -> list column -> Prop :=
   | no_block : choice [] []
   | from_block b (pairs : list (Z * Z * Q)) blocks chosen :
-      NoDup pairs -> (forall u v d, In (u, v, d) pairs -> allowed b u v d) -> choice blocks chosen ->
+      NoDup pairs -> (forall u v d, In (u, v, d) pairs -> allowed b u v d) ->
+      choice blocks chosen ->
       choice (b :: blocks) (map (fun '(u, v, d) => column_at b u v d) pairs ++ chosen).
 
 (** * Models and their solutions *)

@@ -25,7 +25,9 @@ $(WORK)/assumptions.txt: $(WORK)/checked program/Assumptions.v program/allowed.t
 	(cd $(WORK)/program && $(COQC) Assumptions.v) > $@
 	sh program/gate.sh $@
 
+# The search by name covers the lemmas that the theorem does not use.
 $(WORK)/checked: $(addprefix $(WORK)/,$(THEORY))
+	! grep -nwE 'Admitted|admit|Axioms?|Parameters?|Conjectures?' $(THEORY)
 	cd $(WORK) && coq_makefile -R . Oddcheck $(THEORY) -o Makefile.coq
 	$(MAKE) --no-print-directory -C $(WORK) -f Makefile.coq
 	touch $@

@@ -1,4 +1,4 @@
-(** Points and rays, which choose no pair: pairs/Listed.v has made columns of those that they use. *)
+(** Points and rays. They choose no pair: pairs/Listed.v has made columns of those in use. *)
 
 From Oddcheck Require Export Refutation.
 Local Open Scope string_scope.
@@ -12,11 +12,13 @@ Definition read_point (M : model) (what : string) (j : json) : result point :=
   Ok (get t).
 
 (** [z] is whole in the integer columns, and lies in [shape r] for each range [r] of the model. *)
-Definition check_vector (M : model) (shape : range -> range) (what : string) (z : point) : result unit :=
+Definition check_vector (M : model) (shape : range -> range) (what : string) (z : point)
+    : result unit :=
   let is_continuous := continuous_table M (size (columns M)) in
   let? _ := check_each (fun j r =>
     require contains false (shape r) (z j) else what ++ " breaks a bound of column " ++ spell j;
-    require is_whole (z j) || get is_continuous j else what ++ " is fractional in column " ++ spell j;
+    require is_whole (z j) || get is_continuous j
+      else what ++ " is fractional in column " ++ spell j;
     Ok tt) 0 (columns M) in
   check_each (fun i '(a, r) =>
     require contains false (shape r) (evaluate a z) else what ++ " breaks row " ++ spell i;
@@ -39,7 +41,8 @@ Proof.
     apply (check_each_nth _ _ _ _ Columns) in Column. rewrite Z.add_0_l, Z2Nat.id in Column by lia.
     unneeded Column. passed Column as Whole.
     apply orb_true_iff in Whole as [?%is_whole_sound|?%continuous_table_spec]; easy.
-  - intros a r [i Row]%In_nth_error. apply (check_each_nth _ _ _ _ Rows) in Row. passed Row as Sides.
+  - intros a r [i Row]%In_nth_error. apply (check_each_nth _ _ _ _ Rows) in Row.
+    passed Row as Sides.
     apply within_inside. rewrite <- evaluate_eq. now apply contains_iff.
 Qed.
 
@@ -53,7 +56,8 @@ Definition check_point (M : model) (j : json) : result point :=
 Lemma check_point_sound M j z : check_point M j = Ok z -> feasible M z [].
 Proof.
   unfold check_point. intros H. next H as z' Read. next H as u Checked. injection H as <-.
-  apply check_vector_sound in Checked as [Bounds Integers Rows]. split; [exact Bounds|exact Integers|].
+  apply check_vector_sound in Checked as [Bounds Integers Rows].
+  split; [exact Bounds|exact Integers|].
   intros i a r Row%nth_error_In%Rows. rewrite within_inside in *. cbn [sum]. now rewrite Qplus_0_r.
 Qed.
 
@@ -65,7 +69,8 @@ Definition check_value (M : model) (v : Q) (j : json) : result unit :=
 Theorem check_value_sound M v j u : check_value M v j = Ok u ->
   exists z, feasible M z [] /\ objective M z [] == v.
 Proof.
-  unfold check_value. intros H. next H as z Point. exists z. split; [eapply check_point_sound, Point|].
+  unfold check_value. intros H. next H as z Point. exists z.
+  split; [eapply check_point_sound, Point|].
   unfold objective. cbn [sum]. rewrite Qplus_0_r, <- evaluate_eq.
   now destruct (equal_spec (offset M + evaluate (cost M) z) v).
 Qed.
@@ -108,7 +113,8 @@ Definition check_unbounded (M : model) (start direction : json) : result unit :=
   let? ray := read_point M "the ray" direction in
   let? _ := check_vector M directions "the ray" ray in
   let change := evaluate (cost M) ray in
-  require is_positive (if maximize M then change else - change) else "the ray does not improve the objective";
+  require is_positive (if maximize M then change else - change)
+    else "the ray does not improve the objective";
   Ok tt.
 
 Theorem check_unbounded_sound M start direction u :
@@ -117,8 +123,10 @@ Theorem check_unbounded_sound M start direction u :
 Proof.
   unfold check_unbounded. intros H v. next H as z Point. next H as ray Read. next H as u' Ray.
   apply check_point_sound in Point. apply check_vector_sound in Ray.
-  set (gain := if maximize M then _ else _) in H. destruct (is_positive_spec gain) as [Gain|]; [|discriminate].
-  destruct (far_enough gain (if maximize M then v - objective M z [] else objective M z [] - v) Gain)
+  set (gain := if maximize M then _ else _) in H.
+  destruct (is_positive_spec gain) as [Gain|]; [|discriminate].
+  destruct (far_enough gain
+              (if maximize M then v - objective M z [] else objective M z [] - v) Gain)
     as (t & Whole & Nonnegative & Far).
   exists (moved z t ray). split; [now apply moved_feasible|]. unfold beats, objective, gain in *.
   destruct (maximize M); rewrite moved_value; rewrite evaluate_eq in Far; lra.

@@ -18,11 +18,13 @@ Section Steps.
 Variable assumed : option fact.  (* for [cutoff] *)
 Variable too_long : Z.           (* no numerator or denominator of a fact may reach this *)
 
-Definition is_short_number (v : Q) : bool := ((Z.abs (Qnum v) <? too_long) && (denominator v <? too_long))%Z.
+Definition is_short_number (v : Q) : bool :=
+  ((Z.abs (Qnum v) <? too_long) && (denominator v <? too_long))%Z.
 
 Definition is_short_fact (f : fact) : bool :=
   let side o := match o with Some v => is_short_number v | None => true end in
-  side (low (sides f)) && side (high (sides f)) && forallb (fun e => is_short_number (snd e)) (terms f).
+  side (low (sides f)) && side (high (sides f)) &&
+  forallb (fun e => is_short_number (snd e)) (terms f).
 
 (** The rules that give a fact and change nothing else. *)
 Definition derive (s : scope) (k : knowledge) (rule : string) (step : json) : result fact :=
@@ -35,7 +37,8 @@ Definition derive (s : scope) (k : knowledge) (rule : string) (step : json) : re
   else reject "unknown rule".
 
 (** The step whose fact gets this number. [None] is the end of the proof. *)
-Definition apply_rule (now : state) (number : Z) (rule : string) (step : json) : result (option state) :=
+Definition apply_rule (now : state) (number : Z) (rule : string) (step : json)
+    : result (option state) :=
   let '(State s k waiting) := now in
   if rule =? "split" then
     let? (first, second) := split_rule s step in
@@ -100,9 +103,11 @@ Definition Keeps (now next : state) : Prop :=
   let n := width (current_scope now) in
   (current_scope next = current_scope now /\ forall z, Somewhere now z -> Somewhere next z) \/
   (width (current_scope next) = (n + 1)%Z /\
-   forall z, exists q, forall z', Agree n z z' -> z' n = q -> Somewhere now z' -> Somewhere next z').
+   forall z, exists q, forall z',
+     Agree n z z' -> z' n = q -> Somewhere now z' -> Somewhere next z').
 
-Lemma apply_rule_sound now number rule step outcome : apply_rule now number rule step = Ok outcome ->
+Lemma apply_rule_sound now number rule step outcome :
+  apply_rule now number rule step = Ok outcome ->
   match outcome with Some next => Keeps now next | None => forall z, ~ Somewhere now z end.
 Proof.
   destruct now as [s k open]. unfold apply_rule. intros H.

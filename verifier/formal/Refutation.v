@@ -21,7 +21,8 @@ Definition first_scope (M : model) (steps : Z) : scope :=
 
 Definition first_knowledge (M : model) (s : scope) (steps : Z) : knowledge :=
   Knowledge
-    (fill (fun _ '(a, r) => Some (Fact a r false)) 0 (rows M) (constant (size (rows M) + steps) None))
+    (fill (fun _ '(a, r) => Some (Fact a r false)) 0 (rows M)
+          (constant (size (rows M) + steps) None))
     (fill (fun j r => as_bounds s j false r) 0 (columns M) (constant (width s + steps) anything)).
 
 Lemma feasible_typed M steps z : feasible M z [] -> Typed (first_scope M steps) z.
@@ -40,7 +41,8 @@ Proof.
   - intros i [a r] Row%(keeps_rows M z [] Feasible)%within_inside f [= <-].
     cbn [sum] in Row. now rewrite Qplus_0_r in Row.
   - apply everywhere_constant. intros j. apply inside_anything.
-  - intros j r Column. apply as_bounds_sound; [exact Types|]. now apply within_inside, (keeps_bounds M z []).
+  - intros j r Column. apply as_bounds_sound; [exact Types|].
+    now apply within_inside, (keeps_bounds M z []).
 Qed.
 
 (** * The columns of [floor] are none of the model's *)
@@ -64,7 +66,8 @@ Qed.
 (** * A whole proof *)
 
 (** What a proof assumes of the value [v] of its point. *)
-Definition Beats (M : model) (bound : option Q) (v : Q) : Prop := forall b, bound = Some b -> beats M v b.
+Definition Beats (M : model) (bound : option Q) (v : Q) : Prop :=
+  forall b, bound = Some b -> beats M v b.
 
 Definition refute (most_digits : Z) (M : model) (bound : option Q) (proof : json) : result unit :=
   let? steps := list_of (fun _ step => Ok step) "the proof" proof in

@@ -11,7 +11,8 @@ Local Notation L := (listed_model M l).
 Lemma check_reached_sound reached point u :
   check_reached L reached point = Ok u -> forall v, reached = Some v -> attained M v.
 Proof.
-  intros H v ->. destruct point; [|discriminate]. apply check_value_sound in H as (z & Feasible & Value).
+  intros H v ->. destruct point; [|discriminate].
+  apply check_value_sound in H as (z & Feasible & Value).
   destruct (listed_point_attains M l z Listing Feasible) as (z' & chosen & Solution).
   exists z', chosen. now rewrite <- Value.
 Qed.
@@ -22,7 +23,8 @@ Proof.
   intros H (z & rest & Rest & Feasible & Value)%(solution_is_listed_point M l v Own Listing) Better.
   assert (Listed : Beats L bound (objective L z rest)).
   { intros b Bound%Better. rewrite listed_beats. unfold beats in *. destruct (maximize M); lra. }
-  unfold check_proof in H. destruct (the_proof e) as [proof|], (the_unlisted e) as [unlisted|]; try discriminate.
+  unfold check_proof in H.
+  destruct (the_proof e) as [proof|], (the_unlisted e) as [unlisted|]; try discriminate.
   - destruct (unlisted_rule _ _ _ _) as [settled|] eqn:Rule; [|discriminate].
     destruct (unlisted_sound _ _ _ _ _ _ _ Rule Feasible Rest Listed) as [-> ->].
     exact (refute_sound _ _ _ _ _ _ H Feasible Listed).
@@ -31,7 +33,9 @@ Proof.
 Qed.
 
 Lemma check_bound_sound b e u : check_proof most_digits L l (Some b) e = Ok u -> unbeaten M b.
-Proof. intros H v Attained Better. apply (check_proof_sound _ _ _ _ H Attained). now intros ? [= <-]. Qed.
+Proof.
+  intros H v Attained Better. apply (check_proof_sound _ _ _ _ H Attained). now intros ? [= <-].
+Qed.
 
 Lemma check_claim_sound c e u : check_claim most_digits L l c e = Ok u -> holds M c.
 Proof.

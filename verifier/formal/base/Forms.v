@@ -9,7 +9,8 @@ Lemma value_sum a z : value a z = sum (fun entry => snd entry * z (fst entry)) a
 Proof. induction a as [|[j c] a IH]; cbn [value sum fst snd]; congruence. Qed.
 
 Lemma sum_group {A} (f : A -> Q) capacity pairs key :
-  sum f (get (group capacity pairs) key) == sum (fun p => if (fst p =? key)%Z then f (snd p) else 0) pairs.
+  sum f (get (group capacity pairs) key) ==
+  sum (fun p => if (fst p =? key)%Z then f (snd p) else 0) pairs.
 Proof.
   rewrite get_group, <- (sum_permutation _ _ _ (Permutation_rev _)), sum_map. apply sum_filter.
 Qed.
@@ -52,7 +53,8 @@ Definition is_below (width j : Z) : bool := (0 <=? j)%Z && (j <? width)%Z.
 Lemma is_below_iff width j : is_below width j = true <-> (0 <= j < width)%Z.
 Proof. unfold is_below. now rewrite andb_true_iff, Z.leb_le, Z.ltb_lt. Qed.
 
-Definition fits (width : Z) (a : form) : bool := forallb (fun entry => is_below width (fst entry)) a.
+Definition fits (width : Z) (a : form) : bool :=
+  forallb (fun entry => is_below width (fst entry)) a.
 
 Definition Agree (width : Z) (z z' : point) : Prop := forall j, (0 <= j < width)%Z -> z' j = z j.
 

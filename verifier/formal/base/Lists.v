@@ -35,7 +35,8 @@ Definition select {A} (test : A -> bool) (l : list A) : list A :=
 Lemma select_filter {A} (test : A -> bool) l : select test l = filter test l.
 Proof.
   unfold select, rev'. rewrite <- rev_alt. induction l as [|x l IH] using rev_ind; [reflexivity|].
-  rewrite fold_left_app, filter_app, <- IH. cbn. destruct (test x); [reflexivity|now rewrite app_nil_r].
+  rewrite fold_left_app, filter_app, <- IH. cbn.
+  destruct (test x); [reflexivity|now rewrite app_nil_r].
 Qed.
 
 (** Pairs two lists, as far as the shorter goes. *)
@@ -65,7 +66,8 @@ Definition numbered {A} (i : Z) (l : list A) : list (Z * A) := rev' (number_onto
 Lemma numbered_indexed {A} i (l : list A) : numbered i l = indexed i l.
 Proof.
   unfold numbered, rev'. rewrite <- rev_alt. change (indexed i l) with (rev [] ++ indexed i l).
-  generalize (@nil (Z * A)). revert i. induction l as [|x l IH]; intros i done; cbn [number_onto indexed].
+  generalize (@nil (Z * A)). revert i.
+  induction l as [|x l IH]; intros i done; cbn [number_onto indexed].
   - now rewrite app_nil_r.
   - rewrite IH. cbn [rev]. now rewrite <- app_assoc.
 Qed.
@@ -80,7 +82,8 @@ Proof.
   assert (Steps : forall n, let '(next, later) := Pos.iter step (stop, []) n in
                     next = stop - Zpos n /\ (In i later <-> next <= i < stop)).
   { induction n as [|n IH] using Pos.peano_ind; [cbn [Pos.iter step In]; lia|].
-    rewrite Pos.iter_succ. destruct (Pos.iter step _ n), IH as [Next IH]. cbn [step In]. rewrite IH. lia. }
+    rewrite Pos.iter_succ. destruct (Pos.iter step _ n), IH as [Next IH]. cbn [step In]. rewrite IH.
+    lia. }
   destruct (stop - start) as [|n|] eqn:Count; cbn [Z.iter snd In]; try lia.
   specialize (Steps n). destruct (Pos.iter step _ n), Steps as [Next ->]. lia.
 Qed.
@@ -106,7 +109,8 @@ Qed.
 Lemma fold_ok_each {A B} (f : A -> B -> result A) l : forall a a', fold_ok f l a = Ok a' ->
   forall x, In x l -> exists before after, f before x = Ok after.
 Proof.
-  induction l as [|y l IH]; intros a a' H x; [easy|]. cbn [fold_ok] in H. next H as next Step. intros [<-|]; eauto.
+  induction l as [|y l IH]; intros a a' H x; [easy|]. cbn [fold_ok] in H. next H as next Step.
+  intros [<-|]; eauto.
 Qed.
 
 (** Runs a check on each entry, with its position counted from [i]. *)

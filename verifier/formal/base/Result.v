@@ -31,7 +31,8 @@ Tactic Notation "next" hyp(H) "as" simple_intropattern(x) ident(E) :=
   | match ?a with Ok _ => _ | Fail _ _ => _ end = _ => destruct a as [x|] eqn:E; [|discriminate H]
   end.
 
-(** [passed H as C] takes [H : (require c else _; b) = Ok r] to [C : c = true] and [H : b = Ok r]. *)
+(** [passed H as C] takes [H : (require c else _; b) = Ok r]
+    to [C : c = true] and [H : b = Ok r]. *)
 Tactic Notation "passed" hyp(H) "as" ident(C) :=
   match type of H with (if ?c then _ else _) = _ => destruct c eqn:C; [|discriminate H] end.
 

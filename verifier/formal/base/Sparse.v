@@ -66,7 +66,8 @@ Definition total (f : Z -> A -> Q) (m : sparse) : Q := sum (share f m) (keys m).
 Lemma total_empty f b : total f (empty b) == 0.
 Proof. unfold total. now rewrite no_keys. Qed.
 
-Lemma total_plus f g h m : (forall key a, h key a == f key a + g key a) -> total h m == total f m + total g m.
+Lemma total_plus f g h m :
+  (forall key a, h key a == f key a + g key a) -> total h m == total f m + total g m.
 Proof.
   intros Parts. unfold total. rewrite <- sum_plus. apply sum_ext. intros key _. unfold share.
   destruct (stored m key); [apply Parts|lra].

@@ -69,7 +69,8 @@ Qed.
 Global Opaque get set constant.
 
 (** Every entry has the property [P], which may depend on its key. *)
-Definition Everywhere {A} (P : Z -> A -> Prop) (t : table A) : Prop := forall key, P key (get t key).
+Definition Everywhere {A} (P : Z -> A -> Prop) (t : table A) : Prop :=
+  forall key, P key (get t key).
 
 Lemma everywhere_constant {A} (P : Z -> A -> Prop) capacity a :
   (forall key, P key a) -> Everywhere P (constant capacity a).
@@ -97,7 +98,8 @@ Qed.
 Definition mark (keys : list Z) (t : table bool) : table bool :=
   fold_left (fun t key => set t key true) keys t.
 
-Lemma get_mark keys key : forall t, get (mark keys t) key = true <-> In key keys \/ get t key = true.
+Lemma get_mark keys key :
+  forall t, get (mark keys t) key = true <-> In key keys \/ get t key = true.
 Proof.
   unfold mark. induction keys as [|first keys IH]; intros t; cbn [fold_left In]; [tauto|].
   rewrite IH, get_set. destruct (Z.eqb_spec key first); intuition congruence.

@@ -11,7 +11,8 @@ Lemma rounded_spec m up q N : 0 < q -> 0 <= N ->
   let d := rounded m up q N in
   0 <= d /\
   match m, up with
-  | Euclidean, false => (d = 0 \/ (2 * d - 1) * (2 * d - 1) * q <= 4 * N) /\ 4 * N < (2 * d + 1) * (2 * d + 1) * q
+  | Euclidean, false =>
+      (d = 0 \/ (2 * d - 1) * (2 * d - 1) * q <= 4 * N) /\ 4 * N < (2 * d + 1) * (2 * d + 1) * q
   | Euclidean, true => (d = 0 \/ (d - 1) * (d - 1) * q < N) /\ N <= d * d * q
   | _, false => (2 * d - 1) * q <= 2 * N < (2 * d + 1) * q
   | _, true => (d - 1) * q < N <= d * q
@@ -29,16 +30,19 @@ Proof.
     destruct (Z.sqrt_up_spec c) as [Low High]; [lia|]. unfold Z.pred in Low.
     split; [assumption|split; [right|]]; nia.
   - set (c := 4 * N / q) in *. destruct (Z.sqrt_spec c Four0) as [Low High].
-    pose proof (Z.sqrt_nonneg c) as Root0. destruct (Floor (Z.sqrt c + 1) 2) as [Half0 Half]; try lia.
+    pose proof (Z.sqrt_nonneg c) as Root0.
+    destruct (Floor (Z.sqrt c + 1) 2) as [Half0 Half]; try lia.
     set (r := Z.sqrt c) in *. set (d := (r + 1) / 2) in *. clearbody c r d.
     clear - Positive Four Low High Half Half0 Root0. split; [assumption|split].
-    + destruct (Z.eq_dec d 0); [now left|right]. assert ((2 * d - 1) * (2 * d - 1) <= c) by nia. nia.
+    + destruct (Z.eq_dec d 0); [now left|right]. assert ((2 * d - 1) * (2 * d - 1) <= c) by nia.
+      nia.
     + assert (c + 1 <= (2 * d + 1) * (2 * d + 1)) by nia. nia.
 Qed.
 
 Lemma rounded_monotone m up q N N' : N <= N' -> rounded m up (Zpos q) N <= rounded m up (Zpos q) N'.
 Proof.
-  intros Less. destruct m, up; cbn [rounded]; try apply Z.sqrt_up_le_mono; apply Z.div_le_mono; try lia.
+  intros Less. destruct m, up; cbn [rounded]; try apply Z.sqrt_up_le_mono; apply Z.div_le_mono;
+    try lia.
   apply Z.add_le_mono_r, Z.sqrt_le_mono, Z.div_le_mono; lia.
 Qed.
 
@@ -51,7 +55,8 @@ Definition is_pair (b : block) (u v : Z) : bool :=
 Lemma is_pair_iff b u v : is_pair b u v = true <->
   (0 <= u < v /\ v < vertices b) /\ forall f, first_part b = Some f -> u < f <= v.
 Proof.
-  unfold is_pair. destruct (first_part b) as [f|]; rewrite !andb_true_iff, !Z.ltb_lt, !Z.leb_le; split.
+  unfold is_pair. destruct (first_part b) as [f|]; rewrite !andb_true_iff, !Z.ltb_lt, !Z.leb_le;
+    split.
   - split; [|intros ? [= <-]]; lia.
   - intros [Ordered Across]. specialize (Across f eq_refl). lia.
   - split; [lia|discriminate].
@@ -70,9 +75,11 @@ Definition allowed_distance (b : block) (u v : Z) : option Q :=
 Lemma allowed_distance_iff b u v d : allowed_distance b u v = Some d <-> allowed b u v d.
 Proof.
   unfold allowed_distance. split.
-  - destruct (_ && _) eqn:Tests; [|discriminate]. destruct (distance _ u v) as [e|] eqn:Distance; [|discriminate].
+  - destruct (_ && _) eqn:Tests; [|discriminate].
+    destruct (distance _ u v) as [e|] eqn:Distance; [|discriminate].
     destruct (contains false _ e) eqn:Near; [|discriminate]. intros [= ->].
-    apply andb_true_iff in Tests as [[Ordered Across]%is_pair_iff Alike]. rewrite forallb_forall in Alike.
+    apply andb_true_iff in Tests as [[Ordered Across]%is_pair_iff Alike].
+    rewrite forallb_forall in Alike.
     split; try assumption; [|intros x gaps Caliper%Alike]; now apply within_inside, contains_iff.
   - intros [Ordered Across -> Near%within_inside%contains_iff Alike].
     rewrite Near, (proj2 (is_pair_iff b u v)), (proj2 (forallb_forall _ _)); [reflexivity| |easy].
@@ -98,15 +105,18 @@ Definition has_whole_distances (b : block) : bool :=
   | Matrix entry =>
       let all := seconds b in
       forallb (fun u => forallb (fun v =>
-        negb (is_pair b u v) || match entry u v with Some d => is_whole d | None => true end) all) (firsts b)
+        negb (is_pair b u v) || match entry u v with Some d => is_whole d | None => true end)
+        all) (firsts b)
   end.
 
 Lemma whole_distances_sound b u v d : has_whole_distances b = true -> allowed b u v d -> whole d.
 Proof.
   intros Whole Allowed. destruct (allowed_ends _ _ _ _ Allowed) as [First Second].
   destruct Allowed as [Ordered Across Distance _ _]. unfold has_whole_distances in Whole.
-  destruct (metric_of b); cbn [distance] in Distance; [|injection Distance as <-; apply whole_integer].
-  rewrite forallb_forall in Whole. apply Whole in First. rewrite forallb_forall in First. apply First in Second.
+  destruct (metric_of b); cbn [distance] in Distance;
+    [|injection Distance as <-; apply whole_integer].
+  rewrite forallb_forall in Whole. apply Whole in First. rewrite forallb_forall in First.
+  apply First in Second.
   rewrite Distance, (proj2 (is_pair_iff b u v)) in Second by easy. now apply is_whole_sound.
 Qed.
 
@@ -130,15 +140,22 @@ Fixpoint are_in (es : list extent) (ys : list Z) : bool :=
 Definition least_gap (x : Z) (e : extent) : Z := Z.max 0 (Z.max (fst e - x) (x - snd e)).
 Definition most_gap (x : Z) (e : extent) : Z := Z.max (x - fst e) (snd e - x).
 
-Lemma gap_between x e y : is_in e y = true -> 0 <= least_gap x e <= Z.abs (x - y) /\ Z.abs (x - y) <= most_gap x e.
+Lemma gap_between x e y :
+  is_in e y = true -> 0 <= least_gap x e <= Z.abs (x - y) /\ Z.abs (x - y) <= most_gap x e.
 Proof. rewrite is_in_iff. unfold least_gap, most_gap. lia. Qed.
 
-Fixpoint spread_to (gap : Z -> extent -> Z) (m : norm) (xs : list Z) (es : list extent) (N : Z) : Z :=
-  match xs, es with x :: xs, e :: es => spread_to gap m xs es (accumulate m (gap x e) N) | _, _ => N end.
+Fixpoint spread_to (gap : Z -> extent -> Z) (m : norm) (xs : list Z) (es : list extent) (N : Z)
+    : Z :=
+  match xs, es with
+  | x :: xs, e :: es => spread_to gap m xs es (accumulate m (gap x e) N)
+  | _, _ => N
+  end.
 
-Lemma accumulate_monotone m a b N N' : Z.abs a <= Z.abs b -> N <= N' -> accumulate m a N <= accumulate m b N'.
+Lemma accumulate_monotone m a b N N' :
+  Z.abs a <= Z.abs b -> N <= N' -> accumulate m a N <= accumulate m b N'.
 Proof.
-  intros Gap Less. assert (a * a <= b * b) by (rewrite <- (Z.abs_square a), <- (Z.abs_square b); nia).
+  intros Gap Less.
+  assert (a * a <= b * b) by (rewrite <- (Z.abs_square a), <- (Z.abs_square b); nia).
   destruct m; cbn [accumulate]; lia.
 Qed.
 

@@ -23,7 +23,8 @@ Record box := Box {
 }.
 
 Definition is_in_box (c : box) (y : vertex) : bool :=
-  (label y <=? last_label c)%Z && are_in (locations c) (location y) && are_in (all_traits c) (traits y) &&
+  (label y <=? last_label c)%Z &&
+  are_in (locations c) (location y) && are_in (all_traits c) (traits y) &&
   is_in (smallest_sets c) (smallest_set y) && Qle_bool (potential y) (most_potential c).
 
 Inductive tree := Leaf (vertices : list vertex) | Node (bounds : box) (lower upper : tree).
@@ -36,8 +37,10 @@ Definition box_around (first : vertex) (others : list vertex) : box :=
   let only y := (y, y) in
   fold_left
     (fun c y => Box (Z.max (last_label c) (label y)) (zip_with stretch (locations c) (location y))
-                    (zip_with stretch (all_traits c) (traits y)) (stretch (smallest_sets c) (smallest_set y))
-                    (if Qle_bool (potential y) (most_potential c) then most_potential c else potential y))
+                    (zip_with stretch (all_traits c) (traits y))
+                    (stretch (smallest_sets c) (smallest_set y))
+                    (if Qle_bool (potential y) (most_potential c)
+                     then most_potential c else potential y))
     others
     (Box (label first) (convert only (location first)) (convert only (traits first))
          (only (smallest_set first)) (potential first)).
@@ -47,10 +50,14 @@ Definition length_of (e : extent) : Z := (snd e - fst e)%Z.
 Definition in_lower_half (e : extent) (y : Z) : bool := (y + y <=? fst e + snd e)%Z.
 
 (** A caliper that is much narrower than the box comes first. Strata are one. *)
-Fixpoint cut_by_trait (position : nat) (gaps : list range) (es : list extent) : option (vertex -> bool) :=
+Fixpoint cut_by_trait (position : nat) (gaps : list range) (es : list extent)
+    : option (vertex -> bool) :=
   match gaps, es with
   | Range _ most :: gaps, e :: es =>
-      if match most with Some most => (Z.max 0 (two * floor most) <? length_of e)%Z | None => false end
+      if match most with
+         | Some most => (Z.max 0 (two * floor most) <? length_of e)%Z
+         | None => false
+         end
       then Some (fun y => in_lower_half e (nth position (traits y) 0%Z))
       else cut_by_trait (S position) gaps es
   | _, _ => None
@@ -59,9 +66,11 @@ Fixpoint cut_by_trait (position : nat) (gaps : list range) (es : list extent) : 
 Definition cut_by_location (c : box) : option (vertex -> bool) :=
   let '(_, axis, e) :=
     fold_left (fun '(next, axis, widest) e =>
-                 if (length_of widest <? length_of e)%Z then (S next, next, e) else (S next, axis, widest))
+                 if (length_of widest <? length_of e)%Z
+                 then (S next, next, e) else (S next, axis, widest))
               (locations c) (O, O, (0, 0)%Z) in
-  if (0 <? length_of e)%Z then Some (fun y => in_lower_half e (nth axis (location y) 0%Z)) else None.
+  if (0 <? length_of e)%Z
+  then Some (fun y => in_lower_half e (nth axis (location y) 0%Z)) else None.
 
 Definition cut_of (gaps : list range) (c : box) : vertex -> bool :=
   match cut_by_trait 0 gaps (all_traits c), cut_by_location c with
@@ -106,7 +115,8 @@ Lemma no_fault gaps y depth : forall l, first_fault (build depth gaps l) = None 
 Proof.
   assert (Flat : forall l, first_fault (Leaf l) = None -> In y l -> is_fine y = true).
   { intros l None Listed. now apply negb_false_iff, (find_none _ _ None). }
-  induction depth as [|depth IH]; intros l H Listed; [eauto|]. destruct l as [|first others]; [easy|].
+  induction depth as [|depth IH]; intros l H Listed; [eauto|].
+  destruct l as [|first others]; [easy|].
   cbn [build] in H. set (l := first :: others) in *. set (c := box_around _ _) in H.
   destruct (is_short _ l); [eauto|]. destruct (forallb _ l) eqn:Inside; [|eauto].
   rewrite forallb_forall in Inside. destruct (passes_over c) eqn:Over; [eauto|].
@@ -144,8 +154,10 @@ Definition is_dear (r : Q) (one : Z) (others : extent) : bool :=
 Lemma is_dear_sound r r' one others other :
   is_dear r one others = true -> r <= r' -> is_in others other = true -> Dear r' one other.
 Proof.
-  intros [Enough|[Held%Z.leb_le Enough]%andb_true_iff]%orb_true_iff Less Range%is_in_iff; [left; eauto|right].
-  exists (Z.min one (fst others)), (Z.max one (snd others)). split; [lia|]. apply (Monotone _ _ Enough). lra.
+  intros [Enough|[Held%Z.leb_le Enough]%andb_true_iff]%orb_true_iff Less Range%is_in_iff;
+    [left; eauto|right].
+  exists (Z.min one (fst others)), (Z.max one (snd others)). split; [lia|].
+  apply (Monotone _ _ Enough). lra.
 Qed.
 
 Definition vertex_of (u : Z) : vertex :=
@@ -166,11 +178,14 @@ Lemma is_unlike_sound u v all : forall es,
   are_in es (map (fun caliper => fst caliper v) all) = true ->
   is_unlike all (map (fun caliper => fst caliper u) all) es = false.
 Proof.
-  induction all as [|[x gaps] all IH]; intros [|e es] Alike; try easy. cbn [map fst are_in is_unlike].
+  induction all as [|[x gaps] all IH]; intros [|e es] Alike; try easy.
+  cbn [map fst are_in is_unlike].
   intros [[[_ Least] Most]%(gap_between (x u)) Rest]%andb_true_iff. rewrite Zle_Qle in Least, Most.
-  rewrite IH, orb_false_r by auto with datatypes. apply negb_false_iff, andb_true_iff. rewrite !contains_iff.
+  rewrite IH, orb_false_r by auto with datatypes. apply negb_false_iff, andb_true_iff.
+  rewrite !contains_iff.
   destruct (proj1 (within_inside _ _) (Alike x gaps (or_introl eq_refl))) as [Low High].
-  repeat split; cbn [low high]; [destruct (high gaps)|destruct (low gaps)]; cbn [below] in *; (exact I || lra).
+  repeat split; cbn [low high]; [destruct (high gaps)|destruct (low gaps)]; cbn [below] in *;
+    (exact I || lra).
 Qed.
 
 Definition passes_over (x : vertex) (c : box) : bool :=
@@ -178,14 +193,17 @@ Definition passes_over (x : vertex) (c : box) : bool :=
   match metric_of b with
   | Matrix _ => false
   | Space m up q _ =>
-      let at_gap gap := inject_Z (rounded m up (Zpos q) (spread_to gap m (location x) (locations c) 0)) in
+      let at_gap gap :=
+        inject_Z (rounded m up (Zpos q) (spread_to gap m (location x) (locations c) 0)) in
       let nearest := at_gap least_gap in
       negb (contains false (Range None (longest b)) nearest) ||
-      is_dear (slope * (if is_positive slope then nearest else at_gap most_gap) - potential x - most_potential c)
+      is_dear (slope * (if is_positive slope then nearest else at_gap most_gap)
+               - potential x - most_potential c)
               (smallest_set x) (smallest_sets c)
   end.
 
-Lemma passes_over_sound c u v d : passes_over (vertex_of u) c = true -> is_in_box c (vertex_of v) = true ->
+Lemma passes_over_sound c u v d :
+  passes_over (vertex_of u) c = true -> is_in_box c (vertex_of v) = true ->
   allowed b u v d -> Dear (slope * d - price u - price v) (home u) (home v).
 Proof.
   unfold passes_over, is_in_box, vertex_of. cbn [label location traits smallest_set potential].
@@ -204,7 +222,8 @@ Qed.
 
 Definition is_fine (is_listed : Z -> bool) (x y : vertex) : bool :=
   match allowed_distance b (label x) (label y) with
-  | Some d => is_dear (slope * d - potential x - potential y) (smallest_set x) (smallest_set y, smallest_set y)
+  | Some d => is_dear (slope * d - potential x - potential y)
+                      (smallest_set x) (smallest_set y, smallest_set y)
               || is_listed (label y)
   | None => true
   end.
@@ -217,20 +236,24 @@ Definition screen (listed : list (Z * Z)) : result unit :=
     let x := vertex_of u in
     let marked := mark (get partners u) nobody in
     match first_fault (passes_over x) (is_fine (get marked) x) t with
-    | Some y => reject ("the unlisted pair (" ++ spell u ++ ", " ++ spell (label y) ++ ") has too small a reduced cost")%string
+    | Some y => reject ("the unlisted pair (" ++ spell u ++ ", " ++ spell (label y) ++
+                        ") has too small a reduced cost")%string
     | None => Ok tt
     end) (firsts b) tt.
 
-Theorem screen_sound listed done u v d : screen listed = Ok done -> allowed b u v d -> ~ In (u, v) listed ->
+Theorem screen_sound listed done u v d :
+  screen listed = Ok done -> allowed b u v d -> ~ In (u, v) listed ->
   Dear (slope * d - price u - price v) (home u) (home v).
 Proof.
-  unfold screen. intros H Allowed Unlisted. destruct (allowed_ends _ _ _ _ Allowed) as [First Second].
+  unfold screen. intros H Allowed Unlisted.
+  destruct (allowed_ends _ _ _ _ Allowed) as [First Second].
   apply (fold_ok_each _ _ _ _ H) in First as (? & ? & Searched).
   destruct (first_fault _ _ _) eqn:Fault; [discriminate|].
   apply (no_fault _ _ _ (vertex_of v)) in Fault as [Fine|(c & Over & Inside)].
   - unfold is_fine in Fine. cbn [vertex_of label potential smallest_set] in Fine.
     rewrite (proj2 (allowed_distance_iff _ _ _ _) Allowed) in Fine.
-    apply orb_true_iff in Fine as [Fine|[Listed%group_In|Listed]%get_mark]; [|easy|now rewrite get_constant in Listed].
+    apply orb_true_iff in Fine as [Fine|[Listed%group_In|Listed]%get_mark];
+      [|easy|now rewrite get_constant in Listed].
     apply (is_dear_sound _ _ _ _ _ Fine); [lra|]. apply is_in_iff. cbn. lia.
   - eapply passes_over_sound; eassumption.
   - rewrite convert_map. now apply in_map.

@@ -44,8 +44,10 @@ Definition read_space (n : Z) (m : norm) (o : object) : result metric :=
   let? q := whole_number "divisor" (field_or (JInteger 1) o "divisor") in
   require (1 <=? q)%Z else "the divisor must be positive";
   let rounding := field_or (JString "nearest") o "rounding" in
-  require is_word "nearest" rounding || is_word "up" rounding else "the rounding must be 'nearest' or 'up'";
-  let t := tabulate [] (convert (fun u => convert flat (interval (u * d) (u * d + d))) (interval 0 n)) in
+  require is_word "nearest" rounding || is_word "up" rounding
+    else "the rounding must be 'nearest' or 'up'";
+  let t :=
+    tabulate [] (convert (fun u => convert flat (interval (u * d) (u * d + d))) (interval 0 n)) in
   Ok (Space m (is_word "up" rounding) (Z.to_pos q) (get t)).
 
 Definition read_metric (n : Z) (first : option Z) (o : object) : result metric :=

@@ -5,7 +5,8 @@ From Oddcheck Require Export Lists.
 Local Open Scope Z_scope.
 
 Definition byte_in (first last b : byte) : bool :=
-  Ascii.leb (ascii_of_byte first) (ascii_of_byte b) && Ascii.leb (ascii_of_byte b) (ascii_of_byte last).
+  Ascii.leb (ascii_of_byte first) (ascii_of_byte b) &&
+  Ascii.leb (ascii_of_byte b) (ascii_of_byte last).
 
 Definition digit (b : byte) : option int :=
   match b with

@@ -68,7 +68,8 @@ Definition parallel {A B C} (join : A -> B -> C) (prefix : string) (o : object)
   (fix go items items' later :=
      match items, items' with
      | item :: items, item' :: items' =>
-         let? x := read what item in let? y := read' what' item' in go items items' (join x y :: later)
+         let? x := read what item in let? y := read' what' item' in
+         go items items' (join x y :: later)
      | _, _ => Ok later
      end) items items' [].
 

@@ -40,7 +40,8 @@ Definition unreadable {A} (position : int) (why : string) : result A :=
 Definition invalid {A} (i : int) (why : string) : result A :=
   unreadable i ("not valid JSON: " ++ why).
 
-Definition is_space (b : byte) : bool := match b with x20 | x09 | x0a | x0d => true | _ => false end.
+Definition is_space (b : byte) : bool :=
+  match b with x20 | x09 | x0a | x0d => true | _ => false end.
 
 Definition skip (skipped : byte -> bool) (i : int) : result int :=
   loop (fun i => if skipped (peek i) then Again (i + 1) else Done (Ok i)) i.
@@ -55,7 +56,10 @@ Fixpoint starts_with (word : list byte) (i : int) : option int :=
   end.
 
 Definition read_word (word : list byte) (meaning : json) (i : int) : result (json * int) :=
-  match starts_with word i with Some i => Ok (meaning, i) | None => invalid i "expected a value" end.
+  match starts_with word i with
+  | Some i => Ok (meaning, i)
+  | None => invalid i "expected a value"
+  end.
 
 (** * Numbers *)
 
@@ -86,7 +90,8 @@ Definition read_long_number (start short : int) : result (json * int) :=
                               end
                | _ => Ok exponent
                end%byte in
-  if stop =? point then Ok (JLongInteger, stop) else let? s := spelling start stop in Ok (JDecimal s, stop).
+  if stop =? point then Ok (JLongInteger, stop)
+  else let? s := spelling start stop in Ok (JDecimal s, stop).
 
 Definition read_number (negative : bool) (start : int) : result (json * int) :=
   let first := if negative then start + 1 else start in
@@ -94,7 +99,8 @@ Definition read_number (negative : bool) (start : int) : result (json * int) :=
   if short =? first then invalid start "expected a value" else
   if (first + 1 <? short) && Byte.eqb (peek first) "0" then invalid start "a leading zero" else
   match peek short with
-  | "." | "e" | "E" | "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9" => read_long_number start short
+  | "." | "e" | "E" | "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9" =>
+      read_long_number start short
   | _ => Ok (json_integer (if negative then Z.opp (to_Z n) else to_Z n), short)
   end%byte.
 
@@ -175,7 +181,8 @@ Definition expect (b : byte) (what : string) (i : int) : result int :=
   let? i := skip_space i in
   if Byte.eqb (peek i) b then Ok (i + 1) else invalid i ("expected " ++ what).
 
-Definition read_member (read : int -> result (json * int)) (i : int) : result (string * json * int) :=
+Definition read_member (read : int -> result (json * int)) (i : int)
+    : result (string * json * int) :=
   let? i := expect """" "a key" i in
   let? (key, i) := read_string i in
   let? i := expect ":" "a colon" i in

@@ -20,7 +20,8 @@ Definition scan_sign (s : list byte) : bool * list byte :=
 (** Puts the leading digits of [s] before [digits], and returns the rest of [s] too. *)
 Fixpoint scan_digits (s : list byte) (digits : list Z) : list Z * list byte :=
   match s with
-  | b :: rest => match digit b with Some d => scan_digits rest (to_Z d :: digits) | None => (digits, s) end
+  | b :: rest =>
+      match digit b with Some d => scan_digits rest (to_Z d :: digits) | None => (digits, s) end
   | [] => (digits, [])
   end.
 
@@ -43,7 +44,8 @@ Definition scan (spelling : string) : option numeral :=
   match before, s with
   | _ :: _, "/"%byte :: s => option_map (Fraction negative before) (scan_last_digits s)
   | _, _ =>
-      let '(digits, s) := match s with "."%byte :: s => scan_digits s before | _ => (before, s) end in
+      let '(digits, s) :=
+        match s with "."%byte :: s => scan_digits s before | _ => (before, s) end in
       if is_empty digits then None else
       option_map (fun exponent => Decimal negative digits (exponent - (size digits - size before)))
                  (scan_exponent s)

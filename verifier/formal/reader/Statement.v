@@ -32,12 +32,14 @@ Definition read_ranges (count : Z) (what : string) (o : object) : result (list r
 (** The first [count] entries, and the others. *)
 Fixpoint take (count : Z) (all taken : form) : form * form :=
   match all with
-  | entry :: rest => if (0 <? count)%Z then take (Z.pred count) rest (entry :: taken) else (rev' taken, all)
+  | entry :: rest =>
+      if (0 <? count)%Z then take (Z.pred count) rest (entry :: taken) else (rev' taken, all)
   | [] => (rev' taken, [])
   end.
 
 (** Cuts the entries into rows, each of which ends before one of the [stops]. *)
-Fixpoint cut_rows (start : Z) (stops : list Z) (all : form) (done : list form) : result (list form) :=
+Fixpoint cut_rows (start : Z) (stops : list Z) (all : form) (done : list form)
+    : result (list form) :=
   match stops with
   | [] => require is_empty all else "rows.start must ascend over rows.index"; Ok (rev' done)
   | stop :: stops =>
@@ -62,16 +64,20 @@ Definition read_model (version_2 : bool) (j : json) : result model :=
   let required := ["format"; "version"; "sense"; "columns"; "rows"] in
   let? o := record "the model" (if version_2 then "blocks" :: required else required)
                                ["name"; "offset"; "reading"] j in
-  require is_word "oddcut-model" (field o "format") else "the model's format must be 'oddcut-model'";
-  require is_version (if version_2 then 2 else 1) o else "the model's version must be the certificate's";
+  require is_word "oddcut-model" (field o "format")
+    else "the model's format must be 'oddcut-model'";
+  require is_version (if version_2 then 2 else 1) o
+    else "the model's version must be the certificate's";
   let maximize := is_word "max" (field o "sense") in
-  require maximize || is_word "min" (field o "sense") else "the model's sense must be 'min' or 'max'";
+  require maximize || is_word "min" (field o "sense")
+    else "the model's sense must be 'min' or 'max'";
   require match lookup o "name" with None | Some (JString _) => true | _ => false end
     else "the model's name must be a string";
   require match lookup o "reading" with None | Some (JObject _) => true | _ => false end
     else "the model's reading must be an object";
   let? offset := number "offset" (field_or (JInteger 0) o "offset") in
-  let? c := record "columns" ["names"; "cost"; "lower"; "upper"] ["continuous"] (field o "columns") in
+  let? c := record "columns" ["names"; "cost"; "lower"; "upper"] ["continuous"]
+                   (field o "columns") in
   let? width := count_names "columns.names" (field c "names") in
   let? costs := exactly width number "columns.cost" (field c "cost") in
   let? bounds := read_ranges width "columns" c in
@@ -108,7 +114,8 @@ Definition read_certificate (data : json) : result object :=
   let optional := ["point"; "ray"; "proof"] in
   if is_word "reduction" status || is_word "hardness" status
   then Fail Unsupported "a map between models is beyond the kernel"
-  else if is_version 2 o then record "the certificate" ("listed" :: required) ("unlisted" :: optional) data
+  else if is_version 2 o
+  then record "the certificate" ("listed" :: required) ("unlisted" :: optional) data
   else record "the certificate" required optional data.
 
 Definition read_statement (certificate : object) : result (model * claim) :=

@@ -36,7 +36,8 @@ Lemma cancel_sound k z s excess : Satisfies k z ->
 Proof.
   intros [_ Bounds]. induction excess as [|[j c] rest IH]; cbn [cancel value]; intros r v Inside.
   - now rewrite Qplus_0_r in Inside.
-  - apply IH. setoid_replace (v + value rest z) with (v + (c * z j + value rest z) + - c * z j) by lra.
+  - apply IH. setoid_replace (v + value rest z) with (v + (c * z j + value rest z) + - c * z j)
+      by lra.
     destruct (is_zero_spec c) as [Zero|Nonzero].
     + revert Inside. apply inside_proper. rewrite Zero. lra.
     + rewrite <- (orb_false_r s). apply add_range_sound; [lra|exact Inside|apply Bounds].

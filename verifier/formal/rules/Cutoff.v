@@ -7,7 +7,8 @@ Definition beats_bound (M : model) (bound : Q) : fact :=
   then new_fact (nonzero (cost M)) (Range (Some (bound - offset M)) None) true
   else new_fact (negate (cost M)) (Range (Some (offset M - bound)) None) true.
 
-Lemma beats_bound_sound M z bound : beats M (objective M z []) bound -> True_at z (beats_bound M bound).
+Lemma beats_bound_sound M z bound :
+  beats M (objective M z []) bound -> True_at z (beats_bound M bound).
 Proof.
   unfold beats, beats_bound, objective. cbn [sum]. intros Beats.
   destruct (maximize M); apply new_fact_sound; rewrite ?nonzero_value, ?negate_value;

@@ -24,8 +24,10 @@ Theorem floor_sound s z step f : floor_rule s step = Ok f ->
   exists q, forall z', Agree (width s) z z' -> z' (width s) = q -> Typed s z' ->
     Typed (widen s) z' /\ True_at z' f.
 Proof.
-  unfold floor_rule. intros H. unneeded H. next H as a Form. passed H as Integral. injection H as <-.
-  set (half := value a z * (1 # 2)). exists (inject_Z (floor half)). intros z' Same New Types. split.
+  unfold floor_rule. intros H. unneeded H. next H as a Form. passed H as Integral.
+  injection H as <-.
+  set (half := value a z * (1 # 2)). exists (inject_Z (floor half)). intros z' Same New Types.
+  split.
   - intros j Integer. destruct (Z.eq_dec j (width s)) as [->|Old].
     + rewrite New. apply whole_integer.
     + apply Types. unfold is_integer in *. rewrite andb_true_iff, is_below_iff in *.

@@ -19,7 +19,8 @@ Definition column_item : reader Z := index (width s).
 Definition read_exception (sets : Z) (item : reader Z) (what : string) (j : json)
     : result (Z * Z) :=
   match j with
-  | JArray [i; u] (* backwards *) => let? u := index sets what u in let? i := item what i in Ok (u, i)
+  | JArray [i; u] (* backwards *) =>
+      let? u := index sets what u in let? i := item what i in Ok (u, i)
   | _ => reject (what ++ " must hold pairs")
   end.
 
@@ -28,7 +29,8 @@ Definition read_attachment (sets : Z) (what : string) (j : json) : result (Z * (
   | JArray [side; number; u] (* backwards *) =>
       let? u := index sets what u in
       let? number := fact_number what number in
-      require is_word "low" side || is_word "high" side else "an attachment's side must be 'low' or 'high'";
+      require is_word "low" side || is_word "high" side
+        else "an attachment's side must be 'low' or 'high'";
       Ok (u, (number, is_word "high" side))
   | _ => reject (what ++ " must hold triples")
   end.
@@ -57,12 +59,14 @@ Definition odd_sets_rule (step : json) : result fact :=
   let exceptions := group sets (rev_append of_members of_columns) in
   let attachments := group sets attached in
   let? (f, _) :=
-    sum_of_cuts s k (get high) (get extra) (fun u => sort (get exceptions u)) (get attachments) forest in
+    sum_of_cuts s k (get high) (get extra) (fun u => sort (get exceptions u))
+                (get attachments) forest in
   Ok f.
 
 End Reading.
 
-Theorem odd_sets_sound s k z step f : Typed s z -> Satisfies k z -> odd_sets_rule s k step = Ok f -> True_at z f.
+Theorem odd_sets_sound s k z step f :
+  Typed s z -> Satisfies k z -> odd_sets_rule s k step = Ok f -> True_at z f.
 Proof.
   unfold odd_sets_rule. intros Types Sat H. do 8 unneeded H. next H as [g last] Sum.
   injection H as <-. eapply sum_of_cuts_sound; eassumption.

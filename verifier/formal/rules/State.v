@@ -87,11 +87,13 @@ Proof.
 Qed.
 
 Definition has_whole_sides (r : range) : bool :=
-  let test side := match side with Some v => is_whole v | None => true end in test (low r) && test (high r).
+  let test side := match side with Some v => is_whole v | None => true end in
+  test (low r) && test (high r).
 
 (** The bounds of an integer column are always whole. *)
 Definition as_bounds (s : scope) (j : Z) (strict : bool) (r : range) : range :=
-  if negb strict && has_whole_sides r then r else if is_integer s j then round_inward strict r else r.
+  if negb strict && has_whole_sides r then r else
+  if is_integer s j then round_inward strict r else r.
 
 Lemma as_bounds_sound s z j strict r :
   Typed s z -> inside strict r (z j) -> inside false (as_bounds s j strict r) (z j).

@@ -106,7 +106,8 @@ Lemma implied_sound z j c : Typed s z -> Satisfies k z -> True_at z f ->
   In (j, c) (terms f) -> ~ c == 0 -> inside false (implied lows highs j c) (z j).
 Proof.
   intros Types Sat Fact Term Nonzero. apply as_bounds_sound; [exact Types|].
-  setoid_replace (z j) with (/ c * (value (terms f) z + -1 * (value (terms f) z - c * z j))) by now field.
+  setoid_replace (z j) with (/ c * (value (terms f) z + -1 * (value (terms f) z - c * z j)))
+    by now field.
   apply scale_sound.
   - pose proof (Qmult_inv_r c Nonzero). nra.
   - rewrite <- (orb_false_r (strict f)). apply add_range_sound; [lra|exact Fact|].
@@ -171,7 +172,8 @@ Definition tighten_rule (s : scope) (k : knowledge) (step : json) : result knowl
 Theorem tighten_sound s k z step k' :
   Typed s z -> Satisfies k z -> tighten_rule s k step = Ok k' -> Satisfies k' z.
 Proof.
-  unfold tighten_rule. intros Types Sat H. next H as o Keys. next H as f Named. next H as asked Read.
+  unfold tighten_rule. intros Types Sat H. next H as o Keys. next H as f Named.
+  next H as asked Read.
   destruct (List.find _ asked) as [[]|] eqn:Tested; [discriminate|]. injection H as <-.
   assert (Follow : forall j r, In (j, r) asked -> inside false r (z j)).
   { intros j r Asked. apply (find_none _ _ Tested), negb_false_iff in Asked.

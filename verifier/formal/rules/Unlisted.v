@@ -30,7 +30,8 @@ Definition read_step (o : object) : result (option Q) :=
   | _ => reject "round must be true or false"
   end.
 
-Definition no_sets : json := JObject [("parents", JArray []); ("multipliers", JArray []); ("members", JArray [])].
+Definition no_sets : json :=
+  JObject [("parents", JArray []); ("multipliers", JArray []); ("members", JArray [])].
 
 Definition read_duals (s : scope) (k : knowledge) (n row_count : Z) (j : json) : result duals :=
   let? o := record "unlisted" ["multipliers"; "cutoff"; "round"] ["step"; "sets"] j in
@@ -38,9 +39,11 @@ Definition read_duals (s : scope) (k : knowledge) (n row_count : Z) (j : json) :
   let? mu := whole_multiplier "cutoff" (field o "cutoff") in
   let? step := read_step o in
   let? o := record "sets" ["parents"; "multipliers"; "members"]
-                   ["high_members"; "high_columns"; "column_exceptions"] (field_or no_sets o "sets") in
+                   ["high_members"; "high_columns"; "column_exceptions"]
+                   (field_or no_sets o "sets") in
   let? sets := read_forest s k o in
-  require forallb (fun u => is_whole (set_multiplier u)) sets else "the multipliers of the sets must be whole";
+  require forallb (fun u => is_whole (set_multiplier u)) sets
+    else "the multipliers of the sets must be whole";
   let? high_members := list_of (member_item s k) "high_members" (list_field o "high_members") in
   let? high_columns := list_of (index n) "high_columns" (list_field o "high_columns") in
   let? excepted := list_of (read_exception (size sets) (index n)) "column_exceptions"
@@ -53,19 +56,22 @@ Section Prices.
 Variables (weight_of_cost : Q) (row_price : Z -> Q).
 
 (** Without the term for the sets. *)
-Definition reduced_cost (c : column) : Q := - (weight_of_cost * column_cost c + value (column_entries c) row_price).
+Definition reduced_cost (c : column) : Q :=
+  - (weight_of_cost * column_cost c + value (column_entries c) row_price).
 
 Definition slope (b : block) : Q :=
   reduce (- (weight_of_cost * unit_cost b +
              sum (fun s => row_price (side_index s) * inject_Z (per_distance s)) (side_rows b))).
 
 Definition vertex_price (b : block) (u : Z) : Q :=
-  row_price (row_of b u) + sum (fun s => row_price (side_index s) * inject_Z (per_vertex s u)) (side_rows b).
+  row_price (row_of b u) +
+  sum (fun s => row_price (side_index s) * inject_Z (per_vertex s u)) (side_rows b).
 
 Lemma reduced_cost_at b u v d :
   reduced_cost (column_at b u v d) == slope b * d - vertex_price b u - vertex_price b v.
 Proof.
-  unfold reduced_cost, slope, vertex_price. rewrite reduce_eq. cbn [column_at column_cost column_entries value].
+  unfold reduced_cost, slope, vertex_price. rewrite reduce_eq.
+  cbn [column_at column_cost column_entries value].
   induction (side_rows b) as [|s l IH]; cbn [map value sum]; push_integers; lra.
 Qed.
 
@@ -78,10 +84,12 @@ Definition exceeds (G : Q) (strict : bool) (r : Q) : bool :=
 Lemma exceeds_iff G strict r : exceeds G strict r = true <-> 0 <= r /\ ~ below strict r G.
 Proof.
   unfold exceeds. rewrite andb_true_iff, Qle_bool_iff.
-  destruct strict; [destruct (at_most_spec G r)|destruct (at_most_spec r G)]; cbn; intuition (easy || lra).
+  destruct strict; [destruct (at_most_spec G r)|destruct (at_most_spec r G)]; cbn;
+    intuition (easy || lra).
 Qed.
 
-Lemma exceeds_monotone G strict r r' : exceeds G strict r = true -> r <= r' -> exceeds G strict r' = true.
+Lemma exceeds_monotone G strict r r' :
+  exceeds G strict r = true -> r <= r' -> exceeds G strict r' = true.
 Proof. rewrite !exceeds_iff. destruct strict; cbn; lra. Qed.
 
 (** * The rule *)
@@ -109,13 +117,15 @@ Definition unlisted_rule (M : model) (l : listing) (bound : option Q) (j : json)
   let high := mark (high_items y) (for_high (space s)) in
   let excepted := group (size (forest y)) (excepted_columns y) in
   let exceptions u := select (fun item => (item <? n)%Z) (sort (get excepted u)) in
-  let? (cuts, last) := sum_of_cuts s k (get high) (fun _ => false) exceptions (fun _ => []) (forest y) in
+  let? (cuts, last) :=
+    sum_of_cuts s k (get high) (fun _ => false) exceptions (fun _ => []) (forest y) in
   let? g := gain_of s M l bound (cutoff_multiplier y) (cost_step y) in
   let? t := add_rows s k (row_multipliers y) in
   let f := to_form (add_form (add_form (sum_terms t) 1 (terms cuts)) (cost_weight g) (cost M)) in
   match low (sum_sides t), low (sides cuts), low (cancel k (own_terms n f) only_zero) with
   | Some of_rows, Some of_cuts, Some minus_top =>
-      let is_enough := exceeds (reduce (- (minus_top + of_rows + of_cuts + least_gain g))) (is_strict g) in
+      let is_enough :=
+        exceeds (reduce (- (minus_top + of_rows + of_cuts + least_gain g))) (is_strict g) in
       let prices := stand_in_terms n row_count f in
       let is_side := mark (all_side_rows l) (constant row_count false) in
       let? _ := fold_ok (fun _ '(b, pairs) =>
@@ -128,9 +138,11 @@ Definition unlisted_rule (M : model) (l : listing) (bound : option Q) (j : json)
   end.
 
 Lemma dear_proper shared G strict r r' one other :
-  r == r' -> Dear shared (exceeds G strict) r one other -> Dear shared (exceeds G strict) r' one other.
+  r == r' -> Dear shared (exceeds G strict) r one other ->
+  Dear shared (exceeds G strict) r' one other.
 Proof.
-  intros Same [Enough|(first & last & Range & Enough)]; [left|right; exists first, last; split; [exact Range|]];
+  intros Same [Enough|(first & last & Range & Enough)];
+    [left|right; exists first, last; split; [exact Range|]];
     apply (exceeds_monotone _ _ _ _ Enough); lra.
 Qed.
 
@@ -140,7 +152,8 @@ Theorem unlisted_sound M l bound j settled z rest : unlisted_rule M l bound j = 
 Proof.
   unfold unlisted_rule. intros H Feasible Rest Better. passed H as Own.
   pose proof (loaded_feasible M l z rest Own Feasible Rest) as Loaded.
-  pose proof (feasible_typed _ 0 _ Loaded) as Types. pose proof (feasible_satisfies _ _ 0 _ Loaded Types) as Sat.
+  pose proof (feasible_typed _ 0 _ Loaded) as Types.
+  pose proof (feasible_satisfies _ _ 0 _ Loaded Types) as Sat.
   destruct (agree_feasible M z _ rest Own (loaded_agrees M z rest) Feasible) as [_ Objective].
   rewrite <- Objective in Better. clear Loaded Objective.
   set (s := first_scope _ _) in *. set (k := first_knowledge _ _ _) in *.
@@ -152,14 +165,17 @@ Proof.
   set (G := reduce _) in H. next H as done Screens. injection H as <-.
   (* Each chosen pair was screened. Together they give the links. *)
   destruct (gather_links s k (get high) (size (columns M)) (get is_side) last
-              (reduced_cost (cost_weight g) (price_in prices)) (exceeds G (is_strict g)) (exceeds_monotone _ _))
+              (reduced_cost (cost_weight g) (price_in prices))
+              (exceeds G (is_strict g)) (exceeds_monotone _ _))
     with (rest := rest) as (links & Placed & Paid & Nonnegative & Exceeds).
   { now intros r [? _]%exceeds_iff. }
-  { revert Rest. apply Forall_impl. intros c (b & pairs & u & v & d & Block & Allowed & Absent & ->).
+  { revert Rest. apply Forall_impl.
+    intros c (b & pairs & u & v & d & Block & Allowed & Absent & ->).
     exists (row_of b u), (row_of b v). split.
     - intros i Plain. apply (plain_coefficient _ _ _ _ _ _ _ Block).
       unfold is_side in Plain. rewrite <- not_true_iff_false, get_mark in Plain. tauto.
-    - apply (fold_ok_each _ _ _ _ Screens) in Block as (? & ? & Screen). rewrite convert_map in Screen.
+    - apply (fold_ok_each _ _ _ _ Screens) in Block as (? & ? & Screen).
+      rewrite convert_map in Screen.
       eapply dear_proper; [symmetry; apply reduced_cost_at|].
       exact (screen_sound _ _ _ _ _ _ (exceeds_monotone _ _) _ _ _ _ _ Screen Allowed Absent). }
   (* The three summands, and the bounds of the listed columns. *)
@@ -168,15 +184,19 @@ Proof.
   rewrite Cuts in Cuts'. injection Cuts' as <-.
   pose proof (gain_sound _ _ _ _ _ _ _ _ _ Gained Types Rest Better) as Gain.
   apply (add_rows_sound _ _ _ _ _ Sat), inside_closed in Added as [Added _]. rewrite Rows in Added.
-  pose proof (value_by_prices M z rest (size (rows M)) f) as Priced. cbn zeta in Priced. fold prices in Priced.
+  pose proof (value_by_prices M z rest (size (rows M)) f) as Priced. cbn zeta in Priced.
+  fold prices in Priced.
   set (z' := loaded M z rest) in *. set (own := own_terms _ f) in *.
-  destruct (cancel_sound k z' false own Sat only_zero (- value own z')) as [Bounded _]; [split; cbn; lra|].
+  destruct (cancel_sound k z' false own Sat only_zero (- value own z')) as [Bounded _];
+    [split; cbn; lra|].
   rewrite Top in Bounded. unfold f at 1 in Priced. rewrite to_form_value, !add_form_value in Priced.
   assert (Reduced : sum (reduced_cost (cost_weight g) (price_in prices)) rest ==
-    - (cost_weight g * sum column_cost rest + sum (fun c => value (column_entries c) (price_in prices)) rest)).
+    - (cost_weight g * sum column_cost rest +
+       sum (fun c => value (column_entries c) (price_in prices)) rest)).
   { clearbody prices. clear. unfold reduced_cost. induction rest; cbn [sum]; lra. }
   assert (Within : exceeds G (is_strict g)
-                     (sum (reduced_cost (cost_weight g) (price_in prices)) rest + credit links (paths last)) <> true).
+                     (sum (reduced_cost (cost_weight g) (price_in prices)) rest +
+                      credit links (paths last)) <> true).
   { intros [_ More]%exceeds_iff. apply More. unfold G.
     destruct (is_strict g); cbn [below] in Gain, Added, Bounded |- *; rewrite reduce_eq; lra. }
   split.

@@ -31,7 +31,8 @@ Variable slack : Z -> Q.  (* of each item, at the point *)
 Definition cut_so_far (ledger : sparse ends) (u : Z) : Q :=
   total (fun item e => if counts_in u e then slack item else 0) ledger.
 
-Definition weighted (ledger : sparse ends) : Q := total (fun item e => weight e * slack item) ledger.
+Definition weighted (ledger : sparse ends) : Q :=
+  total (fun item e => weight e * slack item) ledger.
 
 (** Nothing was met in a set after [latest]. *)
 Definition Up_to (latest : Z) (ledger : sparse ends) : Prop :=
@@ -41,7 +42,8 @@ Lemma later_cut_is_empty latest ledger u :
   Up_to latest ledger -> (latest < u)%Z -> cut_so_far ledger u == 0.
 Proof.
   intros Dated Later. unfold cut_so_far, total. rewrite <- (sum_zero (keys ledger)).
-  apply sum_ext. intros item _. unfold share. destruct (stored ledger item) eqn:Found; [|reflexivity].
+  apply sum_ext. intros item _. unfold share.
+  destruct (stored ledger item) eqn:Found; [|reflexivity].
   now rewrite (Dated _ _ _ Found Later).
 Qed.
 
@@ -61,7 +63,8 @@ Lemma meet_effect {A} (p : path A) ledger item ledger' :
   meet p ledger item = Ok ledger' -> Well_formed p ->
   exists sign : Z -> Q,
     (forall u, sign u == 1 \/ sign u == -1) /\
-    (forall u, (u <= top_id p)%Z -> cut_so_far ledger' u == cut_so_far ledger u + sign u * slack item) /\
+    (forall u, (u <= top_id p)%Z ->
+       cut_so_far ledger' u == cut_so_far ledger u + sign u * slack item) /\
     weighted ledger' == weighted ledger + along sign p * slack item.
 Proof.
   unfold meet, cut_so_far, weighted. intros H Path.
@@ -73,13 +76,15 @@ Proof.
       unfold counts_in, up_to. cbn [first_end second_end]. rewrite Open, Z.ltb_antisym.
       destruct (u <=? first)%Z; cbn [negb andb]; lra.
     + rewrite total_put. unfold share. rewrite Found. cbn [weight].
-      rewrite (along_change (fun _ => 1) (up_to first) (-2) (fun u => 1 + up_to first u * -2)) by easy.
+      rewrite (along_change (fun _ => 1) (up_to first) (-2) (fun u => 1 + up_to first u * -2))
+        by easy.
       rewrite (along_constant (fun _ => 1) 1), !add_eq, common_spec by easy. lra.
   - exists (fun _ => 1). repeat split.
     + now left.
     + intros u Open%Z.leb_le. rewrite total_put. unfold share. rewrite Found.
       unfold counts_in. cbn [first_end second_end]. rewrite Open. lra.
-    + rewrite total_put. unfold share. rewrite Found, (along_constant _ 1) by easy. cbn [weight]. lra.
+    + rewrite total_put. unfold share. rewrite Found, (along_constant _ 1) by easy. cbn [weight].
+      lra.
 Qed.
 
 End Meaning.
@@ -95,7 +100,10 @@ Proof.
   rewrite forallb_forall. unfold in_cut. intros Nonnegative Distinct Counted.
   unfold cut_so_far, total. set (part := share _ ledger). rewrite (sum_ext slack part).
   - apply sum_part; [|exact Distinct|].
-    + intros item. unfold part, share. destruct (stored _ _); [destruct (counts_in _ _)|]; (easy || lra).
-    + intros item Listed%Counted. apply keys_complete. fold (stored ledger item). now destruct (stored _ _).
-  - intros item Listed%Counted. unfold part, share. destruct (stored _ _); [now rewrite Listed|easy].
+    + intros item. unfold part, share.
+      destruct (stored _ _); [destruct (counts_in _ _)|]; (easy || lra).
+    + intros item Listed%Counted. apply keys_complete. fold (stored ledger item).
+      now destruct (stored _ _).
+  - intros item Listed%Counted. unfold part, share.
+    destruct (stored _ _); [now rewrite Listed|easy].
 Qed.

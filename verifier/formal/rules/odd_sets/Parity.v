@@ -4,7 +4,8 @@ From Oddcheck Require Export Slack.
 
 Record odd_part := Odd { odd_constant : Z; odd_columns : list Z }.
 
-Definition odd_value (z : point) (o : odd_part) : Q := inject_Z (odd_constant o) + sum z (odd_columns o).
+Definition odd_value (z : point) (o : odd_part) : Q :=
+  inject_Z (odd_constant o) + sum z (odd_columns o).
 
 Definition nothing_odd : odd_part := Odd 0 [].
 
@@ -16,7 +17,10 @@ Definition join (new old : odd_part) : odd_part :=
   Odd (odd_constant new + odd_constant old) (rev_append (odd_columns new) (odd_columns old)).
 
 Lemma join_value z new old : odd_value z (join new old) == odd_value z new + odd_value z old.
-Proof. unfold odd_value, join. cbn [odd_constant odd_columns]. rewrite sum_rev_append. push_integers. lra. Qed.
+Proof.
+  unfold odd_value, join. cbn [odd_constant odd_columns]. rewrite sum_rev_append. push_integers.
+  lra.
+Qed.
 
 Definition odd_in (a : form) : list Z :=
   fold_left (fun columns '(j, c) => if is_odd (floor c) then j :: columns else columns) a [].
@@ -52,7 +56,8 @@ Lemma slacks_parity s z slacks : Typed s z -> Forall (Exact s z) slacks ->
 Proof.
   intros Types. unfold odd_of_slacks. induction slacks as [|l slacks IH] using rev_ind.
   - now exists 0%Z.
-  - intros [[k Before]%IH Last%Forall_inv]%Forall_app. destruct (slack_parity s z l Types Last) as [n New].
+  - intros [[k Before]%IH Last%Forall_inv]%Forall_app.
+    destruct (slack_parity s z l Types Last) as [n New].
     rewrite fold_left_app, sum_app. cbn [fold_left sum]. rewrite join_value.
     exists (k + n)%Z. push_integers. lra.
 Qed.
@@ -72,7 +77,8 @@ Qed.
 Definition half : Q := 1 # 2.
 
 Definition cancel_out (s : scope) (these those : list Z) : bool :=
-  integral s (to_form (add_columns (- half) those (add_columns half these (empty (for_parity (space s)))))).
+  integral s (to_form (add_columns (- half) those
+                         (add_columns half these (empty (for_parity (space s)))))).
 
 Lemma cancel_out_sound s z these those : Typed s z -> cancel_out s these those = true ->
   even (sum z these - sum z those).

@@ -38,7 +38,8 @@ Fixpoint common (a : Z) (p : path) : Q :=
 
 Inductive Encloses (outer : path) : path -> Prop :=
   | encloses_itself : Encloses outer outer
-  | encloses_child f w d parent jump : Encloses outer parent -> Encloses outer (Inside f w d parent jump).
+  | encloses_child f w d parent jump :
+      Encloses outer parent -> Encloses outer (Inside f w d parent jump).
 
 Fixpoint Well_formed (p : path) : Prop :=
   match p with

@@ -58,7 +58,8 @@ Definition add_slack (w : Q) (t : affine) (l : slack) : affine :=
   if left_out l then t else
   let w := if from_high l then - w else w in
   Affine (add_form (linear t) w (measured l))
-         (if (side l =? 0)%Z then constant_term t else add (constant_term t) (- w * inject_Z (side l))).
+         (if (side l =? 0)%Z then constant_term t
+           else add (constant_term t) (- w * inject_Z (side l))).
 
 Lemma add_slack_value s z w t l : Exact s z l ->
   affine_value z (add_slack w t l) == affine_value z t + w * slack_value z l.
@@ -70,7 +71,8 @@ Proof.
 Qed.
 
 Lemma add_slacks_value s z w slacks : Forall (Exact s z) slacks -> forall t,
-  affine_value z (fold_left (add_slack w) slacks t) == affine_value z t + w * sum (slack_value z) slacks.
+  affine_value z (fold_left (add_slack w) slacks t) ==
+  affine_value z t + w * sum (slack_value z) slacks.
 Proof.
   induction 1 as [|l slacks First _ IH]; intros t; cbn [fold_left sum]; [lra|].
   rewrite IH, (add_slack_value s) by assumption. lra.
@@ -96,7 +98,8 @@ Definition item_span (item : Z) : result Z :=
   let? f := item_fact item in
   match sides f with
   | Range (Some l) (Some h) =>
-      require is_whole l && is_whole h else "a slack is from a fractional side"; Ok (floor h - floor l)%Z
+      require is_whole l && is_whole h else "a slack is from a fractional side";
+      Ok (floor h - floor l)%Z
   | _ => reject "a slack is from an infinite side or bound"
   end.
 

@@ -30,7 +30,7 @@ Record odd_set := Odd_set { parent : Z; set_multiplier : Q; members : list Z (* 
 Section Walk.
 Variables (s : scope) (k : knowledge) (is_high is_extra : Z -> bool).
 Variable exceptions : Z -> list Z.             (* of each set: items, ascending *)
-Variable attachments : Z -> list (Z * bool).   (* of each set: a fact, and whether from its high side *)
+Variable attachments : Z -> list (Z * bool).   (* of each set: a fact, and if from its high side *)
 
 Local Notation item_slack := (item_slack s k is_high).
 
@@ -45,7 +45,8 @@ Definition meet_member (p : path odd_part) (w : walk) (item : Z) : result walk :
   let? l := item_slack item in
   require (if stored (ledger w) item then false else true) else "a fact is a member twice";
   let? met := meet p (ledger w) item in
-  fold_ok (meet_column p) (odd_in (measured l)) (Walk met (join (Odd (side l) []) (odd w)) (cuts w) (relief w)).
+  fold_ok (meet_column p) (odd_in (measured l))
+      (Walk met (join (Odd (side l) []) (odd w)) (cuts w) (relief w)).
 
 (** An exception adds the item's span to the cut, and takes its usual slack away twice. *)
 Definition add_exception (m : Q) (sofar : Z * form) (item : Z) : result (Z * form) :=
@@ -62,7 +63,8 @@ Definition add_attachment (slacks : list slack) (attached : Z * bool) : result (
 Definition take_exceptions (w : walk) (u : Z) (m : Q) : result (Z * form) :=
   let items := exceptions u in
   require ascending items else "an exception is listed twice";
-  require forallb (in_cut (ledger w) u) items else "an exception is no member, or does not cross its set";
+  require forallb (in_cut (ledger w) u) items
+    else "an exception is no member, or does not cross its set";
   fold_ok (add_exception m) items (0%Z, relief w).
 
 (** The set's own odd columns cancel those of its members, and so can stand for them from now on.
@@ -92,7 +94,8 @@ Definition visit (here : position) (next : odd_set) : result position :=
   require is_positive (set_multiplier next) else "a multiplier is not positive";
   let u := Z.succ (latest_set here) in
   let p := push (Frame u (set_multiplier next) (odd w)) p in
-  let? w := fold_ok (meet_member p) (members next) (Walk (ledger w) nothing_odd (cuts w) (relief w)) in
+  let? w := fold_ok (meet_member p) (members next)
+      (Walk (ledger w) nothing_odd (cuts w) (relief w)) in
   Ok (Position u p (set (paths here) u p) w).
 
 Definition add_weight (t : affine) (item : Z) (weight : Q) : result affine :=
@@ -110,7 +113,8 @@ Definition write_out (w : walk) : result fact :=
 
 (** The fact of the rule, and the position after the last set. *)
 Definition sum_of_cuts (sets : list odd_set) : result (fact * position) :=
-  let blank := Walk (empty (for_ledger (space s))) nothing_odd (Affine (empty (for_sum (space s))) 0) [] in
+  let blank := Walk (empty (for_ledger (space s))) nothing_odd
+      (Affine (empty (for_sum (space s))) 0) [] in
   let? last := fold_ok visit sets (Position (-1) Outside (constant (size sets) Outside) blank) in
   let? (p, w) := close_until (-1) (open_sets last) (progress_of last) in
   match p with
@@ -130,7 +134,8 @@ Local Notation X := (cut_so_far slack_at).
 Fixpoint Parities (cut : Z -> Q) (c : Q) (p : path odd_part) : Prop :=
   match p with
   | Outside => True
-  | Inside f _ _ outer _ => even (cut (id f) + c) /\ Parities cut (c + odd_value z (payload f)) outer
+  | Inside f _ _ outer _ =>
+      even (cut (id f) + c) /\ Parities cut (c + odd_value z (payload f)) outer
   end.
 
 Lemma parities_change cut cut' p : Well_formed p -> forall c c',
@@ -144,14 +149,16 @@ Proof.
     destruct (Change u) as [b Difference]; [lia|]. exists b. lra.
 Qed.
 
-Lemma parities_shift cut p c c' : Well_formed p -> even (c' - c) -> Parities cut c p -> Parities cut c' p.
+Lemma parities_shift cut p c c' :
+  Well_formed p -> even (c' - c) -> Parities cut c p -> Parities cut c' p.
 Proof. intros Path [a Even]. apply parities_change; [exact Path|]. intros u _. exists a. lra. Qed.
 
 Definition sum_so_far (w : walk) : Q :=
   affine_value z (cuts w) + weighted slack_at (ledger w) + value (relief w) slack_at.
 
 (** [pending] lists the odd columns of the current member that were not met yet. *)
-Record Invariant (reserve : Q) (latest : Z) (p : path odd_part) (pending : list Z) (w : walk) : Prop := {
+Record Invariant (reserve : Q) (latest : Z) (p : path odd_part) (pending : list Z) (w : walk)
+    : Prop := {
   path_well_formed : Well_formed p;
   path_up_to : (top_id p <= latest)%Z;
   ledger_up_to : Up_to latest (ledger w);
@@ -159,15 +166,19 @@ Record Invariant (reserve : Q) (latest : Z) (p : path odd_part) (pending : list 
   weight_holds : along (X (ledger w)) p + reserve <= sum_so_far w
 }.
 
-Lemma less_reserve r r' latest p w : r' <= r -> Invariant r latest p [] w -> Invariant r' latest p [] w.
+Lemma less_reserve r r' latest p w :
+  r' <= r -> Invariant r latest p [] w -> Invariant r' latest p [] w.
 Proof. intros Less []. split; (assumption || lra). Qed.
 
 (** Meeting an item keeps the invariant, if the odd part changes by the parity of its slack. *)
 Lemma meet_keeps r latest p pending w item met pending' odd' :
   meet p (ledger w) item = Ok met ->
-  even (slack_at item - (odd_value z odd' + sum z pending' - (odd_value z (odd w) + sum z pending))) \/
-  even (slack_at item + (odd_value z odd' + sum z pending' - (odd_value z (odd w) + sum z pending))) ->
-  Invariant r latest p pending w -> Invariant r latest p pending' (Walk met odd' (cuts w) (relief w)).
+  even (slack_at item -
+        (odd_value z odd' + sum z pending' - (odd_value z (odd w) + sum z pending))) \/
+  even (slack_at item +
+        (odd_value z odd' + sum z pending' - (odd_value z (odd w) + sum z pending))) ->
+  Invariant r latest p pending w ->
+  Invariant r latest p pending' (Walk met odd' (cuts w) (relief w)).
 Proof.
   intros Met Change [Path Top Dated Parity Weight].
   destruct (meet_effect slack_at _ _ _ _ Met Path) as (sign & Sign & Cuts & Weights).
@@ -181,16 +192,20 @@ Proof.
 Qed.
 
 Lemma meet_column_keeps r latest p j pending w w' : is_integer s j = true ->
-  meet_column p w j = Ok w' -> Invariant r latest p (j :: pending) w -> Invariant r latest p pending w'.
+  meet_column p w j = Ok w' -> Invariant r latest p (j :: pending) w ->
+  Invariant r latest p pending w'.
 Proof.
-  unfold meet_column. intros Integer H. destruct (is_extra j); [|next H as met Met]; injection H as <-.
+  unfold meet_column. intros Integer H.
+  destruct (is_extra j); [|next H as met Met]; injection H as <-.
   - intros [Path Top Dated Parity Weight]. split; try assumption. cbn [ledger odd].
     revert Parity. apply parities_shift; [exact Path|]. exists 0%Z.
-    rewrite join_value. unfold odd_value at 1. cbn [odd_constant odd_columns sum]. push_integers. lra.
+    rewrite join_value. unfold odd_value at 1. cbn [odd_constant odd_columns sum]. push_integers.
+    lra.
   - apply (meet_keeps _ _ _ _ _ _ _ _ _ Met). right.
     destruct (column_parity s k is_high z Types Sat j Integer) as [a Even].
     exists (a + item_side s k is_high j)%Z.
-    rewrite join_value. unfold odd_value at 1. cbn [odd_constant odd_columns sum]. push_integers. lra.
+    rewrite join_value. unfold odd_value at 1. cbn [odd_constant odd_columns sum]. push_integers.
+    lra.
 Qed.
 
 Lemma meet_member_keeps r latest p item w w' :
@@ -199,7 +214,8 @@ Proof.
   unfold meet_member. intros H Old. next H as l Slack. unneeded H. next H as met Met.
   destruct (item_slack_sound s k is_high z Sat _ _ Slack) as (Exact & _).
   apply (fold_ok_invariant _ (fun pending w =>
-    Forall (fun j => is_integer s j = true) pending /\ Invariant r latest p pending w)) in H; [easy| |split].
+    Forall (fun j => is_integer s j = true) pending /\ Invariant r latest p pending w)) in H;
+      [easy| |split].
   - intros ? j pending ? Column [[Integer Integers]%Forall_cons_iff Before].
     eauto using meet_column_keeps.
   - apply (odd_in_spec s z _ Types), Exact.
@@ -266,7 +282,8 @@ Proof.
   apply attachments_sound in Attached as [Exacts Nonnegative].
   destruct (slacks_parity s z slacks Types Exacts) as [b Own].
   apply (cancel_out_sound s z _ _ Types) in Cancel as [c Cancel].
-  set (own := odd_of_slacks slacks) in *. cbn [sum top_id along fst snd] in *. rewrite Z.sub_0_r in Enough.
+  set (own := odd_of_slacks slacks) in *. cbn [sum top_id along fst snd] in *.
+  rewrite Z.sub_0_r in Enough.
   assert (Cut : 1 <= X (ledger w) (id f) + inject_Z spans - 2 * inject_Z taken
                      + sum (slack_value z) slacks - spare links latest (id f)).
   { destruct (is_odd_spec (spans + odd_constant own - odd_constant (odd w))) as [d Odd].
@@ -282,9 +299,12 @@ Proof.
 Qed.
 
 Lemma close_set_ledger f w w' : close_set f w = Ok w' -> ledger w' = ledger w.
-Proof. unfold close_set. intros H. next H as [] Excepted. repeat unneeded H. now injection H as <-. Qed.
+Proof.
+  unfold close_set. intros H. next H as [] Excepted. repeat unneeded H. now injection H as <-.
+Qed.
 
-Lemma close_until_ledger u p : forall w p' w', close_until u p w = Ok (p', w') -> ledger w' = ledger w.
+Lemma close_until_ledger u p :
+  forall w p' w', close_until u p w = Ok (p', w') -> ledger w' = ledger w.
 Proof.
   induction p as [|f weight depth outer IH jump _]; intros w p' w' H; cbn [close_until] in H;
     (destruct (_ =? u)%Z; [now injection H as <- <-|]); [discriminate|].
@@ -296,7 +316,8 @@ Lemma close_until_keeps r latest u p : forall w p' w',
   Invariant (r - along (spare links latest) p) latest p [] w ->
   Invariant (r - along (spare links latest) p') latest p' [] w'.
 Proof.
-  induction p as [|f weight depth outer IH jump _]; intros w p' w' H Met Old; cbn [close_until] in H;
+  induction p as [|f weight depth outer IH jump _]; intros w p' w' H Met Old;
+    cbn [close_until] in H;
     (destruct (_ =? u)%Z; [now injection H as <- <-|]); [discriminate|].
   next H as closed Closed. apply (IH _ _ _ H).
   - now rewrite (close_set_ledger _ _ _ Closed).
@@ -310,7 +331,8 @@ Lemma open_set_keeps r latest p w m : 0 < m -> Invariant r latest p [] w ->
             (Walk (ledger w) nothing_odd (cuts w) (relief w)).
 Proof.
   intros Positive [Path Top Dated Parity Weight].
-  assert (Empty : X (ledger w) (Z.succ latest) == 0) by (apply (later_cut_is_empty _ latest); [easy|lia]).
+  assert (Empty : X (ledger w) (Z.succ latest) == 0)
+    by (apply (later_cut_is_empty _ latest); [easy|lia]).
   split; cbn [ledger odd].
   - apply push_well_formed; cbn [id multiplier]; (assumption || lia).
   - reflexivity.
@@ -347,18 +369,24 @@ Definition Between_sets (here : position) : Prop :=
 
 Hypothesis Ordered : forall l, In l links -> (0 <= from_set l <= to_set l)%Z.
 
-Lemma visit_keeps here next there : visit here next = Ok there -> Between_sets here -> Between_sets there.
+Lemma visit_keeps here next there :
+  visit here next = Ok there -> Between_sets here -> Between_sets there.
 Proof.
   destruct here as [latest p all w]. unfold visit. cbn [latest_set open_sets paths progress_of].
   intros H [Unvisited Old]. next H as [outer closed] Closed.
-  destruct (is_positive_spec (set_multiplier next)) as [Positive|]; [|discriminate]. next H as w' Members.
+  destruct (is_positive_spec (set_multiplier next)) as [Positive|]; [|discriminate].
+  next H as w' Members.
   injection H as <-. split.
-  { intros u Later. rewrite get_set. destruct (Z.eqb_spec u (Z.succ latest)); [lia|]. apply Unvisited. lia. }
+  { intros u Later. rewrite get_set. destruct (Z.eqb_spec u (Z.succ latest)); [lia|].
+    apply Unvisited. lia. }
   intros Met%links_met_earlier. apply (members_met_before _ _ _ _ _ Members) in Met; [|cbn; lia].
   cbn [ledger] in Met. rewrite (close_until_ledger _ _ _ _ _ Closed) in Met.
-  pose proof (open_set_keeps _ _ _ _ _ Positive (close_until_keeps _ _ _ _ _ _ _ Closed Met (Old Met))) as Opened.
-  revert Members. set (inner := push _ outer). set (reserve := credit _ (set _ _ _) - _). intros Members.
-  apply (fold_ok_invariant _ (fun _ => Invariant reserve (Z.succ latest) inner [])) in Members; [exact Members| |].
+  pose proof (open_set_keeps _ _ _ _ _ Positive
+      (close_until_keeps _ _ _ _ _ _ _ Closed Met (Old Met))) as Opened.
+  revert Members. set (inner := push _ outer). set (reserve := credit _ (set _ _ _) - _).
+  intros Members.
+  apply (fold_ok_invariant _ (fun _ => Invariant reserve (Z.succ latest) inner [])) in Members;
+    [exact Members| |].
   - intros ? ? _ ?. apply meet_member_keeps.
   - eapply less_reserve; [|exact Opened]. unfold reserve, inner.
     rewrite credit_opening; [apply Qle_refl|exact Ordered| | |reflexivity].
@@ -386,7 +414,8 @@ Proof.
 Qed.
 
 Lemma write_out_value w f : write_out w = Ok f ->
-  exists l, sides f = Range (Some l) None /\ strict f = false /\ value (terms f) z - l == sum_so_far w.
+  exists l, sides f = Range (Some l) None /\ strict f = false /\
+            value (terms f) z - l == sum_so_far w.
 Proof.
   unfold write_out. intros H. next H as t Items. next H as t' Relieved. injection H as <-.
   apply (fold_ok_sum _ (share (fun item e => weight e * slack_at item) (ledger w))) in Items.
@@ -405,7 +434,8 @@ Theorem sum_of_cuts_exceeds sets f last : sum_of_cuts sets = Ok (f, last) ->
             l + credit links (paths last) <= value (terms f) z.
 Proof.
   unfold sum_of_cuts. intros H Met. next H as [latest p all w] Visited.
-  next H as [outer closed] Closed. destruct outer; [|discriminate]. next H as g Written. injection H as <- <-.
+  next H as [outer closed] Closed. destruct outer; [|discriminate]. next H as g Written.
+  injection H as <- <-.
   apply (fold_ok_invariant _ (fun _ => Between_sets)) in Visited as [_ Last].
   - destruct (close_until_keeps _ _ _ _ _ _ _ Closed Met (Last Met)) as [_ _ _ _ Weight].
     apply write_out_value in Written as (l & Sides & Strict & Value). exists l.
@@ -413,7 +443,8 @@ Proof.
   - intros ? ? _ ?. apply visit_keeps.
   - split; [intros; apply get_constant|]. intros _. split; cbn [ledger along]; try easy.
     + intros item e u. now rewrite stored_empty.
-    + unfold sum_so_far, affine_value, weighted. cbn [ledger cuts relief value linear constant_term].
+    + unfold sum_so_far, affine_value, weighted.
+      cbn [ledger cuts relief value linear constant_term].
       rewrite tally_empty, total_empty, credit_at_start. lra.
 Qed.
 

@@ -13,7 +13,8 @@ Variable last : position.      (* of the walk *)
 Definition home (i : Z) : Z :=
   match stored (ledger (progress_of last)) (n + i), item_slack s k is_high (n + i) with
   | Some (Ends u None _), Ok l =>
-      if (0 <=? i)%Z && (n + i <? width s)%Z && negb (is_side i) && negb (from_high l) && (side l =? 0)%Z
+      if (0 <=? i)%Z && (n + i <? width s)%Z && negb (is_side i) &&
+         negb (from_high l) && (side l =? 0)%Z
       then u else -1
   | _, _ => -1
   end%Z.
@@ -23,7 +24,8 @@ Lemma home_spec z i : Satisfies k z -> (0 <= home i)%Z ->
   exists w, stored (ledger (progress_of last)) (n + i) = Some (Ends (home i) None w).
 Proof.
   intros Sat. unfold home, item_value. destruct (stored _ _) as [[u [|] w]|]; try lia.
-  destruct (item_slack _ _ _ _) as [l|] eqn:Slack; [|lia]. destruct (_ && _) eqn:Tests; [intros _|lia].
+  destruct (item_slack _ _ _ _) as [l|] eqn:Slack; [|lia].
+  destruct (_ && _) eqn:Tests; [intros _|lia].
   rewrite !andb_true_iff, !negb_true_iff, Z.leb_le, Z.ltb_lt, Z.eqb_eq in Tests.
   destruct Tests as [[[[Row Column] Plain] Low] Zero]. repeat split; eauto.
   apply (item_slack_sound s k is_high z Sat) in Slack as (_ & _ & Form).
@@ -34,7 +36,8 @@ Definition Placed (l : link) : Prop :=
   (0 <= from_set l /\ from_set l <= home (one_item l - n) <= to_set l /\
    from_set l <= home (other_item l - n) <= to_set l)%Z.
 
-Lemma homeless_degree links item : Forall Placed links -> (home (item - n) < 0)%Z -> degree links item == 0.
+Lemma homeless_degree links item :
+  Forall Placed links -> (home (item - n) < 0)%Z -> degree links item == 0.
 Proof.
   intros All Homeless. rewrite <- (sum_zero links). apply sum_ext. rewrite Forall_forall in All.
   intros l (? & ? & ?)%All. unfold unit_at.
@@ -55,20 +58,24 @@ Definition Screened (c : column) : Prop :=
     Dear (shared_weight (paths last)) is_enough (reduced c) (home one) (home other).
 
 Lemma unit_shift one i : unit_at (n + one) (n + i) = unit_at one i.
-Proof. unfold unit_at. destruct (Z.eqb_spec (n + one) (n + i)), (Z.eqb_spec one i); (reflexivity || lia). Qed.
+Proof.
+  unfold unit_at. destruct (Z.eqb_spec (n + one) (n + i)), (Z.eqb_spec one i); (reflexivity || lia).
+Qed.
 
 Lemma gather_links rest : Forall Screened rest -> exists links,
   let all := sum reduced rest + credit links (paths last) in
   Forall Placed links /\ (forall i, is_side i = false -> degree links (n + i) <= load rest i) /\
   0 <= all /\ (rest <> [] -> is_enough all = true).
 Proof.
-  induction 1 as [|c rest (one & other & Units & Dear) _ (links & All & Paid & Sum & _)]; [now exists []|].
+  induction 1 as [|c rest (one & other & Units & Dear) _ (links & All & Paid & Sum & _)];
+    [now exists []|].
   unfold load, degree, credit in *. destruct Dear as [Enough|(first & final & Range & Enough)].
   - exists links. cbn [sum]. pose proof (Nonnegative _ Enough). repeat split; [exact All| |lra|].
     + intros i Plain. specialize (Paid i Plain). rewrite (Units i Plain).
       pose proof (unit_nonnegative one i). pose proof (unit_nonnegative other i). lra.
     + intros _. apply (Monotone _ _ Enough). lra.
-  - exists (Link (n + one) (n + other) first final :: links). cbn [sum one_item other_item from_set to_set].
+  - exists (Link (n + one) (n + other) first final :: links).
+    cbn [sum one_item other_item from_set to_set].
     pose proof (Nonnegative _ Enough). repeat split; [| |lra|].
     + constructor; [|exact All]. unfold Placed. cbn. now rewrite !Z.add_simpl_l.
     + intros i Plain. specialize (Paid i Plain). rewrite (Units i Plain), !unit_shift. lra.
@@ -92,7 +99,8 @@ Proof.
   pose proof (fun item => homeless_degree s k is_high n is_side last links item All) as Homeless.
   rewrite Forall_forall in All. apply (sum_of_cuts_exceeds _ _ _ _ _ _ z' Types Sat links) in H.
   - destruct H as (l & -> & _ & Value). now exists l.
-  - intros item. destruct (Z.lt_ge_cases (home s k is_high n is_side last (item - n)) 0) as [None|Some].
+  - intros item. destruct (Z.lt_ge_cases (home s k is_high n is_side last (item - n)) 0)
+      as [None|Some].
     + rewrite (Homeless _ None). now apply item_value_nonnegative.
     + destruct (Home _ Some) as (Row & Plain%Paid & Value & _). rewrite Zplus_minus in *.
       rewrite Value. unfold z'. now rewrite loaded_stand_in by (fold n; lia).
