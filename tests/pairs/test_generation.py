@@ -95,7 +95,7 @@ def random_model(seed, side_rows):
 
 
 def agrees(model):
-    whole, result = oddcut.solve(expand(model)), oddcut.solve(model)
+    whole, result = (oddcut.solve(m, snap=False) for m in (expand(model), model))
     assert (result.status, result.objective) == (whole.status, whole.objective)
     assert result.verified and result.certificate["version"] == 2
     return result

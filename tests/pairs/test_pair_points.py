@@ -83,6 +83,13 @@ def test_a_caliper_takes_decimals_as_written():
     assert pair_points([0, 1], calipers=[([0.1, 0.4], 0.3)]).pairs == [(0, 1)]
 
 
+def test_totals_and_widths_lose_their_rounding_errors():
+    total = Total([0.1 + 0.2, 0.5], at_most=1 - 0.8 + 0.1)
+    result = pair_points([0], [1, 5], totals=total, max_distance=3 * (1 / 3 - 1e-16))
+    assert result.pairs == [(0, 0)] and result.model.reading["snapped"]["count"] == 3
+    assert pair_points([0], [1, 5], totals=total, snap=False).status == "infeasible"
+
+
 def test_points_left_out_and_totals_over_the_others():
     points, weights = RNG(3).random((9, 2)), [5, 1, 9, 7, 2, 8, 3, 6, 4]
     distances, subsets = cdist(points, points), list(itertools.combinations(range(9), 6))

@@ -201,10 +201,10 @@ def _add_constraint(
 
 
 def sides_of(
-    constraint: Total | Count, name: str, floats: Floats | None = None
+    constraint: Total | Count, name: str, floats: Floats
 ) -> tuple[Number | None, Number | None]:
     sides = constraint.at_least, constraint.at_most
     if (constraint.exactly is None) == all(side is None for side in sides):
         raise InputError(f"the {name} needs either `exactly`, or `at_least` and/or `at_most`")
     given = sides if constraint.exactly is None else (constraint.exactly, constraint.exactly)
-    return _range(floats or Floats(), given, None, f"a side of the {name}")
+    return _range(floats, given, None, f"a side of the {name}")

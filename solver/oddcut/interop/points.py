@@ -18,10 +18,21 @@ from oddcheck.numbers import Number, whole
 from oddcheck.pairs.block import Block, Caliper, Side
 from oddcut import _native
 from oddcut.api import solve
+from oddcut.interop.floats import Floats
 from oddcut.interop.graphs import Total, sides_of
 from oddcut.interop.point_data import Table, default_scale, rounded, table_of, upper_triangle
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.vectors import coprime, joined, negated, packed, ratio, repeated, support, take
+from oddcut.model.vectors import (
+    coprime,
+    joined,
+    negated,
+    part,
+    ratio,
+    repeated,
+    replaced,
+    support,
+    take,
+)
 from oddcut.pairs.wholes import Array, wholes
 from oddcut.result import Result
 
@@ -64,7 +75,7 @@ def pair_points(
     Partners have the same label in `strata`. A caliper `(values, width)` keeps their values within
     the width. A `Total(values, ...)` bounds the sum over the points that have a partner. Labels and
     values come as one sequence, or with `others` as two; one alone in a Total is for the others.
-    `options` go to `solve`.
+    `options` go to `solve`, but `snap` is the default here, for totals and widths.
     """
     if metric not in METRICS:
         raise InputError(f"unknown metric {metric!r}; choose from {', '.join(METRICS)}")
@@ -84,22 +95,25 @@ def pair_points(
             f"an odd number of points, {count - leave_out}, cannot have {degree} "
             f"partner{'s' * (degree > 1)} each; leave one out with leave_out={leave_out + 1}"
         )
+    floats = Floats.taken_from(options)
     if max_distance is not None and max_distance != math.inf:
-        block.longest = ratio(exact(max_distance, "max_distance"), block.cost)
+        block.longest = ratio(floats.meant(max_distance, "max_distance"), block.cost)
     if strata is not None:
         number: dict[Any, int] = {}
         labels = _by_vertex(strata, block, "strata")
         if any(label != label for label in labels):
             raise InputError("the strata hold NaN; give a missing label a value of its own")
         block.strata = np.array([number.setdefault(label, len(number)) for label in labels], int)
-    block.calipers = [_caliper(k, given, block) for k, given in enumerate(calipers)]
+    block.calipers = [_caliper(floats, k, given, block) for k, given in enumerate(calipers)]
     model = pairs_model(block, degree)
     model.maximize = bool(maximize)
     if leave_out:
         _leave_out(model, count, degree, leave_out)
-    for total in [totals] if isinstance(totals, Total) else totals:
-        _add_total(model, block, count, total)
-    result = solve(model, **options)
+    rows = _totals(floats, [totals] if isinstance(totals, Total) else totals, block)
+    for i in range(rows.rows):
+        _add_total(model, block, rows, i)
+    model.reading = rows.reading  # how many numbers were snapped
+    result = solve(model, snap=False, **options)
     u, v = chosen_pairs(result, block)
     return PairResult(**vars(result), pairs=list(zip(u.tolist(), v.tolist())), scale=scale)
 
@@ -195,12 +209,12 @@ def _is_two(given: Any) -> bool:
     return is_pair and all(hasattr(part, "__len__") and not isinstance(part, str) for part in given)
 
 
-def _caliper(k: int, given: Any, block: Block) -> Caliper:
+def _caliper(floats: Floats, k: int, given: Any, block: Block) -> Caliper:
     what = f"caliper {k}"
     if not isinstance(given, tuple | list) or len(given) != 2:
         raise InputError(f"{what} must be a pair (values, width)")
     values = table_of(_by_vertex(given[0], block, what), f"values of {what}").ravel()
-    if (width := exact(given[1], f"the width of {what}")) < 0:
+    if (width := floats.meant(given[1], f"the width of {what}")) < 0:
         raise InputError(f"the width of {what} must be zero or more, not {given[1]}")
     scale = default_scale(values.reshape(-1, 1), 15)
     return Caliper(rounded(values, scale), 0, int(floor_of(width * scale)))
@@ -217,17 +231,30 @@ def _leave_out(model: ArrayModel, count: int, degree: int, number: int) -> None:
     model.append_row("left_out", repeated(1, count), number, number)
 
 
-def _add_total(model: ArrayModel, block: Block, count: int, total: Total) -> None:
+def _totals(floats: Floats, totals: Iterable[Total], block: Block) -> ArrayModel:
+    """As they were meant: a row for each, over a column for each vertex."""
+    zeros = repeated(0, len(block.rows))
+    rows = ArrayModel(cost=zeros, lower=zeros, upper=zeros, integer=[True] * len(zeros))
+    for k, total in enumerate(totals):
+        if not isinstance(total, Total):
+            raise InputError(f"each of the totals must be a Total, not {total!r}")
+        name = str(total.name or f"total_{k}")
+        given: Any = total.of
+        if block.first is not None and not _is_two(given):
+            given = [0] * block.first, given
+        values = floats.packed(_by_vertex(given, block, name), f"a value of the {name}")
+        rows.append_row(name, values, *sides_of(total, name, floats))
+    return floats.model(rows, costs=False)
+
+
+def _add_total(model: ArrayModel, block: Block, rows: ArrayModel, i: int) -> None:
     """The points count unless they are left out, and the others through their pairs."""
-    if not isinstance(total, Total):
-        raise InputError(f"each of the totals must be a Total, not {total!r}")
-    name = str(total.name or f"total_{len(block.sides)}")
-    given: Any = total.of
-    if block.first is not None and not _is_two(given):
-        given = [0] * count, given
-    factor, values = coprime(packed(_by_vertex(given, block, name), f"a value of the {name}"))
+    count, name = len(block.rows) if block.first is None else block.first, rows.row_names[i]
+    entries = (part(a, rows.start[i], rows.start[i + 1]) for a in (rows.index, rows.value))
+    factor, values = coprime(replaced(rows.cost, *entries), f"the values of the {name}")
+    sides = rows.row_lower[i], rows.row_upper[i]
     own = take(values, range(count))
-    low, high = (s if s is None else whole(s * factor - sum(own)) for s in sides_of(total, name))
+    low, high = (s if s is None else whole(s * factor - sum(own)) for s in sides)
     columns = support(own) if model.columns else []
     model.append_rows(([0, len(columns)], columns, negated(take(own, columns))), [low], [high])
     model.row_names = unique_names([*model.row_names, name])
