@@ -59,11 +59,13 @@ BACKDOOR_WORK = 150_000  # matrix entries that the search for the least p + h ma
 BACKDOOR_MOST_COLUMNS = 100_000  # too heavy ones; with more, that work ends at the search's root
 BACKDOOR_HASTY_COLUMNS = 3000  # with more it gets a few nodes far, and a solve does not wait for it
 BACKDOOR_SAMPLE = 50  # columns of each side row; far fewer mostly show that all rows are needed
+LONG_ROW = 10_000  # entries; a shorter one is restated in milliseconds
 MOST_SLACK_ROWS = 3  # of a slack that is substituted; each receives a copy of its equation
 FEW_CONTINUOUS_EDGES = 10  # go to the backdoor, which leaves a graph that pricing can take
 ROW_MOVE_WORK = 2 * 10**8  # side rows times rows, since each try walks the forest: about a second
 ROW_MOVE_SHARE = 0.5  # of the side rows must become vertices, to pay for the slacks in the proof
 ROW_MOVE_SAMPLE = 256  # entries that tell a row on the vertices from one on the edges
+PROPAGATION_ROUNDS = 6  # over the rows in a node of a search, which must stay short beside its LP
 PROPAGATION_VISITS = 12  # to a row; two can go on narrowing each other's columns by single units
 
 # ---- Unlisted pairs (pairs/)
@@ -277,9 +279,25 @@ STUDY_DIAGNOSIS_SECONDS = 20  # to explain why there is no match; a thousand sub
 STUDY_PROBE_SHARE = 0.1  # of that time for one solve, which near the edge of a match may never end
 STUDY_LOOSEST = 10  # standardised difference that is tried as a remedy
 
-# ---- Reports (report/)
+# ---- What is shown and written (report/, cli/, io/)
 
 LARGE_BACKDOOR = 50  # beyond this, little of the work is the matching kernel's
+PAGE_ROWS = 50  # of a table, about a screen
+NAMES_IN_A_REASON = 8  # more would bury the sentence
+NAMES_IN_A_LINE = 12  # of `analyze`; its JSON has all
+VALUES_SHOWN = 20  # about a screen
+PAGE_LONGEST_TEXT = 200  # characters; a name or a number can have millions
+PAGE_MOST_CELLS = 130, 65  # across and down, each still visible; a larger matrix shares them
+PAGE_MOST_VERTICES = 250  # that are drawn; the layout takes their square, and more are a blur
+PAGE_MOST_LABELS = 60  # more would overlap
+PAGE_IDLE_EDGES = 6  # drawn for each vertex, cheapest first; more hide the chosen ones
+PAGE_MOST_SETS = 150  # odd sets that are outlined; more hide the graph
+PAGE_LAYOUT_ROUNDS = 150  # after which the vertices hardly move
+PAGE_COMPONENT_GAP = 0.9  # in edge lengths: components are told apart, and waste little room
+QUIET_SECONDS = 1.0  # a shorter solve shows no progress, and never imports rich
+REDRAW_SECONDS = 0.2  # of the progress line; nobody reads it faster
+FUZZ_BATCH = 500  # models between looks at the clock, since each batch has a start-up
+LP_LINE = 100  # characters of a written line, but for its last item; some readers stop at 255
 
 
 @dataclass

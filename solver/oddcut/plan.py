@@ -42,6 +42,7 @@ class Analysis:
     backdoor: Backdoor
     method: str  # "matching", "tall" or "branch-cut"
     reason: str
+    columns_only: Backdoor
 
 
 def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
@@ -52,20 +53,21 @@ def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
     """
     model = form.model
     columns = column_backdoor(model)
+    choice = partial(Analysis, columns_only=columns)
     if not columns.columns or (not all(model.integer) and is_matching(model)):
-        return Analysis(Backdoor(), "matching", "The model is a generalized matching as it stands.")
+        return choice(Backdoor(), "matching", "The model is a generalized matching as it stands.")
     p = len(columns.columns)
     tall_applies = p <= options.MANY_COLUMNS and all(model.integer)
     without = f"Without {count_of(p, 'column')} the model is a generalized matching"
     if tall_applies and p <= options.FEW_COLUMNS:
-        return Analysis(columns, "tall", f"{without}, and so few are searched quickly.")
+        return choice(columns, "tall", f"{without}, and so few are searched quickly.")
     if p <= options.TALL_MOST_COLUMNS and all(model.integer) and _are_switches(model, columns):
-        return Analysis(columns, "tall", f"{without}, and they switch its vertices on and off.")
+        return choice(columns, "tall", f"{without}, and they switch its vertices on and off.")
     smallest = least_backdoor(model, poll)
     if tall_applies and _are_wide(model, columns):
         rows_save_little = 2 * (len(smallest.columns) + len(smallest.rows)) > p
         if rows_save_little or 2 * p >= model.columns:
-            return Analysis(columns, "tall", f"{without}, and their ranges are too wide to branch.")
+            return choice(columns, "tall", f"{without}, and their ranges are too wide to branch.")
     parts = [(len(smallest.rows), "side row"), (len(smallest.columns), "extra column")]
     found = " and ".join(count_of(number, noun) for number, noun in parts if number)
     if not all(model.integer):
@@ -73,7 +75,7 @@ def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
     else:
         why = f"The tall method would need {count_of(p, 'extra column')}"
     rest = f"without {found} the rest is a generalized matching" if found else "no row is extra"
-    return Analysis(smallest, "branch-cut", f"{why}; {rest}.")
+    return choice(smallest, "branch-cut", f"{why}; {rest}.")
 
 
 def backdoor_for(form: StandardForm, method: str, poll: Poll = never) -> Backdoor:
@@ -131,17 +133,21 @@ def conclude(model: ArrayModel, control: Control, method: str = "auto") -> Concl
 
 def run(model: Model, method: str, control: Control) -> Run:
     """Solve a model that has no block."""
-    form = standard_form(model, control.patience(), for_kernel=method in ("auto", "matching"))
+    poll = control.patience()
+    form = standard_form(model, poll, for_kernel=method in ("auto", "matching"))
+    poll()
     return run_method(form, method, control.reporting(form.in_source_units))
 
 
 def run_method(form: StandardForm, method: str, control: Control) -> Run:
     if method not in ("auto", "matching"):
         return _run(form, backdoor_for(form, method, control.patience()), method, control)
+    poll = control.patience()
     if matcher := matcher_for(form):
         outcome = Outcome("infeasible") if form.refuted else solve_matching(form, matcher, control)
         return Run(form, Backdoor(), "matching", outcome)
-    analysis = analyze(form, control.patience())
+    analysis = analyze(form, poll)
+    poll()
     backdoor = analysis.backdoor
     if method == "matching":
         raise InputError(
@@ -188,9 +194,8 @@ def _entrants(model: Model, analysis: Analysis) -> list[Entrant]:
     entrants = [searching(True)]
     if first.rows and options.SURE_COLUMNS < p <= options.RACE_MOST_COLUMNS:
         entrants.insert(p <= options.MOST_PRICED_COLUMNS, searching(False))
-    if all(model.integer):
-        columns = column_backdoor(model)
-        entrants += [tall(columns)] * (len(columns.columns) <= options.RACE_MOST_COLUMNS)
+    if all(model.integer) and len(analysis.columns_only.columns) <= options.RACE_MOST_COLUMNS:
+        entrants.append(tall(analysis.columns_only))
     return entrants
 
 

@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     from oddcut.diagnosis import Budget
     from oddcut.prices import Prices
 
-_VALUES_SHOWN = 20
-
 
 class _OnDemand:
     """The field `certificate`, whose model stays in arrays until somebody reads it."""
@@ -194,7 +192,7 @@ class Result:
             return f"<table>{''.join(cells)}</table>"
 
         page = table(self._summary())
-        shown, total = self._nonzero(_VALUES_SHOWN)
+        shown, total = self._nonzero(options.VALUES_SHOWN)
         if shown:
             title = f"{total} nonzero values" + f", the first {len(shown)}" * (len(shown) < total)
             page += f"<details open><summary>{title}</summary>{table(shown)}</details>"

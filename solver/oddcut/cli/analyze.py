@@ -16,8 +16,6 @@ from oddcut.presolve.standard_form import standard_form
 from oddcut.report.structure import summarise, summarise_blocks, summarise_proximity
 from oddcut.report.verdict import size_of
 
-_NAMES_SHOWN = 12
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object, with all names")
@@ -90,6 +88,8 @@ def _proximity_lines(proximity: dict[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _listed(names: list[str], noun: str) -> str:
-    shown = [name if name.isprintable() else repr(name) for name in names[:_NAMES_SHOWN]]
+    shown = [
+        name if name.isprintable() else repr(name) for name in names[: options.NAMES_IN_A_LINE]
+    ]
     rest = f" and {len(names) - len(shown):,} more" * (len(names) > len(shown))
     return f"{count_of(len(names), noun)}{': ' * bool(names)}{', '.join(shown)}{rest}"

@@ -13,11 +13,10 @@ from contextlib import suppress
 from oddcheck.errors import InputError
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
+from oddcut import options
 from oddcut.cli.streams import Writes
 from oddcut.io.output import check_outputs, write_atomically
 from oddcut.plan import METHODS
-
-_BATCH = 500
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -58,7 +57,7 @@ def run(args: Namespace) -> int:
     campaign = Campaign(args.method or ["auto"], args.time_limit, keep)
     with suppress(KeyboardInterrupt):
         while campaign.cases < args.cases:
-            cases = min(_BATCH, args.cases - campaign.cases)
+            cases = min(options.FUZZ_BATCH, args.cases - campaign.cases)
             campaign.run_batch(strategy, cases, args.seed * 2**32 + campaign.cases)
             print(f"{campaign.cases} cases, {campaign.failures} failures", file=sys.stderr)
     for method in campaign.methods:

@@ -9,10 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+from oddcut import options
 from oddcut.monitor import Callback, Log, Standing
-
-_QUIET_SECONDS = 1.0  # a shorter solve shows nothing, and never imports rich
-_SECONDS_BETWEEN_UPDATES = 0.2
 
 
 @contextmanager
@@ -24,7 +22,7 @@ def progress_display(maximize: bool, logged: bool) -> Iterator[tuple[Callback | 
     latest = [Standing(None, None, 0, 0)]
 
     def show() -> None:
-        if finished.wait(_QUIET_SECONDS):
+        if finished.wait(options.QUIET_SECONDS):
             return
         from rich.console import Console
         from rich.live import Live
@@ -34,7 +32,7 @@ def progress_display(maximize: bool, logged: bool) -> Iterator[tuple[Callback | 
             while not finished.is_set():
                 line = f"{latest[0].spelled(maximize)}  time {time.monotonic() - began:.0f} s"
                 live.update(Text(line), refresh=True)
-                finished.wait(_SECONDS_BETWEEN_UPDATES)
+                finished.wait(options.REDRAW_SECONDS)
 
     def note(standing: Standing) -> None:
         latest[0] = standing

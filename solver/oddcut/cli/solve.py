@@ -25,7 +25,7 @@ from oddcut.io.output import check_outputs
 from oddcut.model.arrays import ListedModel
 from oddcut.monitor import on_signals
 from oddcut.plan import METHODS
-from oddcut.result import _VALUES_SHOWN, Result
+from oddcut.result import Result
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -189,10 +189,10 @@ def _as_text(result: Result, args: Namespace) -> str:
     lines.append(("seconds", ", ".join(f"{k} {v:.2f}" for k, v in result.seconds.items())))
     text = [f"{name:<10} {value}" for name, value in lines]
     if result.objective is not None and args.sol is None and args.pairs is None:
-        shown, count = result._nonzero(_VALUES_SHOWN)
+        shown, count = result._nonzero(options.VALUES_SHOWN)
         text += [""] * bool(shown) + [f"{name} = {value}" for name, value in shown]
         if count > len(shown):
             text.append(f"... and {count - len(shown)} more; --sol FILE writes them all")
     if prices := result._notes.get("prices"):
-        text += ["", *prices._lines(_VALUES_SHOWN)]
+        text += ["", *prices._lines(options.VALUES_SHOWN)]
     return "\n".join(map(printable, text))

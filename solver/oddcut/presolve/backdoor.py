@@ -33,7 +33,8 @@ def continuous_columns(model: Model) -> list[int]:
 
 def column_backdoor(model: Model) -> Backdoor:
     """The smallest backdoor without rows: the columns that are too heavy, or continuous."""
-    return Backdoor(sorted({*ColumnWeights(model).heavy_without([]), *continuous_columns(model)}))
+    heavy, continuous = ColumnWeights(model).heavy_without([]), continuous_columns(model)
+    return Backdoor(sorted({*heavy, *continuous}) if continuous else list(heavy))
 
 
 def smallest_backdoor(

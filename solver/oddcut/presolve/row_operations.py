@@ -17,7 +17,7 @@ from oddcut._native import Potentials, complement
 from oddcut.control import Poll, polled
 from oddcut.model.arrays import ArrayModel
 from oddcut.model.matrix import rows_with, submatrix, submodel
-from oddcut.model.vectors import coprime, joined, ratio, repeated, replaced, take, where
+from oddcut.model.vectors import coprime, joined, part, ratio, repeated, replaced, take, where
 from oddcut.presolve.backdoor import Backdoor, continuous_columns
 from oddcut.presolve.continuous import least_backdoor
 from oddcut.presolve.restatement import in_lowest_terms
@@ -96,6 +96,12 @@ def _moves(model: Model, backdoor: Backdoor, poll: Poll) -> dict[int, _Move]:
     if backdoor.continuous_edges or len(backdoor.rows) * model.rows > options.ROW_MOVE_WORK:
         return {}
     graph, start = complement(backdoor.rows, model.rows), model.start
+    needed = options.ROW_MOVE_SHARE * len(backdoor.rows)
+    firsts = (
+        (start[i], min(start[i + 1], start[i] + options.ROW_MOVE_SAMPLE)) for i in backdoor.rows
+    )
+    if sum(len(set(part(model.value, *ends))) <= 4 for ends in firsts) < needed:
+        return {}  # Where each vertex counts 1 or -1, an edge has one of four coefficients.
     forest = Potentials(model, graph, backdoor.columns, options.ROW_MOVE_SAMPLE)
     # Only a whole form has a floor.
     mixed = {i for i in rows_with(model, continuous_columns(model)) if _has_slack(model, i)}
@@ -109,7 +115,7 @@ def _moves(model: Model, backdoor: Backdoor, poll: Poll) -> dict[int, _Move]:
         if len(set(own.values())) <= 1 and taken.isdisjoint(own):
             vertices += 1
             taken.update(own)
-    return moves if vertices >= options.ROW_MOVE_SHARE * len(rows) else {}
+    return moves if vertices >= needed else {}
 
 
 def _has_slack(model: Model, i: int) -> bool:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.model import Model
 from oddcheck.numbers import Number
-from oddcut._native import rows_of_length
+from oddcut import options
+from oddcut._native import ColumnWeights, rows_of_length
 from oddcut.control import Poll, never, polled
 from oddcut.model.matrix import rows_with
 from oddcut.model.vectors import Numbers, absent, fractional, joined, negated, replaced, take, where
-from oddcut.presolve.backdoor import column_backdoor
+from oddcut.presolve.backdoor import column_backdoor, continuous_columns
 from oddcut.presolve.restatement import Restatement, in_lowest_terms
 from oddcut.presolve.view import Origin, View
 from oddcut.proof import Proof, Ref
@@ -59,8 +61,7 @@ def standard_form(source: Model, poll: Poll = never, for_kernel: bool = False) -
     if for_kernel and not ((_idle_rows(form.model) or _fixed(form.model)) and _heavy(form.model)):
         return form
     form = _without_idle_rows(form, poll)
-    fixed = _fixed(form.model) and sorted(set(_fixed(form.model)).intersection(_heavy(form.model)))
-    if form.refuted or not fixed:
+    if form.refuted or not (fixed := _fixed_and_heavy(form.model)):
         return form
     work = Restatement(form, poll, rows_with(form.model, fixed), fixed, with_costs=False)
     return _without_idle_rows(
@@ -93,6 +94,15 @@ def _fixed(model: Model) -> Sequence[int]:
 
 def _heavy(model: Model) -> Sequence[int]:
     return column_backdoor(model).columns
+
+
+def _fixed_and_heavy(model: Model) -> list[int]:
+    """A long row over most columns will be a side row, and is not worth restating for an edge."""
+    if not (fixed := _fixed(model)):
+        return []
+    long = rows_of_length(model.start, max(model.columns // 2, options.LONG_ROW), model.columns)
+    heavy = chain(ColumnWeights(model).heavy_without(long), continuous_columns(model))
+    return sorted(set(fixed).intersection(heavy))
 
 
 def _idle_rows(model: Model) -> Sequence[int]:

@@ -56,10 +56,10 @@ def _premises(step: dict[str, Any]) -> Iterable[int]:
 
 
 def _origins(certificate: Certificate) -> dict[int, tuple[int, int]]:
-    """For each fact that only restates one row: that row, and the sign of its factor."""
-    rows = _rows(certificate)
-    origins = {i: (i, 1) for i in range(rows)}
+    """For each named fact that only restates one row: that row, and the sign of its factor."""
+    rows, origins = _rows(certificate), {}
     for position, step in enumerate(certificate.get("proof", ())):
+        origins.update({i: (i, 1) for i in _premises(step) if i < rows})
         premises = list(_premises(step)) if step["rule"] in ("combine", "round") else []
         if len(premises) == 1 and premises[0] in origins:
             row, sign = origins[premises[0]]

@@ -5,8 +5,7 @@ from __future__ import annotations
 import networkx as nx
 import numpy as np
 
-_ROUNDS = 150
-_GAP = 0.9  # between components, in edge lengths
+from oddcut import options
 
 
 def embed(vertices: list[int], edges: list[tuple[int, int]]) -> dict[int, tuple[float, float]]:
@@ -16,7 +15,7 @@ def embed(vertices: list[int], edges: list[tuple[int, int]]) -> dict[int, tuple[
     graph.add_edges_from(edges)
     parts = sorted(map(sorted, nx.connected_components(graph)), key=len, reverse=True)
     drawings = [_least_stress(nx.floyd_warshall_numpy(graph.subgraph(p), p)) for p in parts]
-    sizes = [drawing.max(axis=0) + _GAP for drawing in drawings]
+    sizes = [drawing.max(axis=0) + options.PAGE_COMPONENT_GAP for drawing in drawings]
     row_width = max((2 * sum(w * h for w, h in sizes)) ** 0.5, *(w for w, _ in sizes))
     positions = {}
     left = top = bottom = 0.0
@@ -39,7 +38,7 @@ def _least_stress(distance: np.ndarray) -> np.ndarray:
     points += np.random.default_rng(0).normal(0, 0.05, (n, 2))  # parts twins
     weight = np.where(distance > 0, 1 / np.maximum(distance, 1) ** 2, 0)
     inverse = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight)
-    for _ in range(_ROUNDS):
+    for _ in range(options.PAGE_LAYOUT_ROUNDS):
         lengths = np.hypot(*(axis[:, None] - axis for axis in points.T))
         pull = weight * distance / np.maximum(lengths, 1e-9)
         points = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ points

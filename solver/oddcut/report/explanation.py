@@ -19,6 +19,7 @@ from oddcheck.numbers import Number
 from oddcheck.numbers import format_number as spelled
 from oddcheck.pairs.model import TooManyPairs
 from oddcut import options
+from oddcut.model.arrays import arrays_of
 from oddcut.proof.reading import (
     ANY_LENGTH,
     final_row_multipliers,
@@ -26,8 +27,6 @@ from oddcut.proof.reading import (
     rows_used,
     steps_beyond_kernel,
 )
-
-_NAMES_SHOWN = 8
 
 
 class Reason(NamedTuple):
@@ -44,7 +43,7 @@ def explain_infeasibility(model: Model, certificate: dict[str, Any]) -> str:
 def reason_in_proof(model: Model, certificate: dict[str, Any]) -> Reason:
     if certificate["version"] == 2:
         return _with_blocks(certificate)
-    used = rows_used(certificate) or []
+    model, used = arrays_of(model), rows_used(certificate) or []
     multipliers = final_row_multipliers(certificate)
     short = (
         _empty_column(model)
@@ -114,7 +113,7 @@ def _too_few_partners(model: Any, listed: Model, y: list[Number]) -> str | None:
     )
 
 
-def listed_names(names: list[str], items: list[int], most: int = _NAMES_SHOWN) -> str:
+def listed_names(names: list[str], items: list[int], most: int = options.NAMES_IN_A_REASON) -> str:
     more = f" and {len(items) - most} more" * (len(items) > most)
     return ", ".join(names[k] for k in items[:most]) + more
 

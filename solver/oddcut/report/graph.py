@@ -12,15 +12,12 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcheck.pairs.block import Block
 from oddcheck.pairs.items import as_list
+from oddcut import options
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.proof.reading import Forest
 from oddcut.report.embedding import embed
 from oddcut.report.markup import note, number, section, svg, table, text
 
-_MOST_VERTICES = 250
-_MOST_LABELS = 60
-_MOST_IDLE_EDGES = 6  # for each vertex drawn: those that are not chosen, cheapest first
-_MOST_SETS = 150
 _WIDTH, _HEIGHT, _MARGIN = 960, 520, 45
 
 Places = dict[int, tuple[float, float]]  # by row
@@ -43,10 +40,10 @@ class _Graph:
 
     def around(self, centre: int) -> list[int]:
         """The vertices to draw: all, or those nearest to one."""
-        if len(self.at) <= _MOST_VERTICES:
+        if len(self.at) <= options.PAGE_MOST_VERTICES:
             return list(self.at)
         order, seen, others, done = [centre], {centre}, iter(self.at), 0
-        while len(order) < _MOST_VERTICES:
+        while len(order) < options.PAGE_MOST_VERTICES:
             if done == len(order):
                 order.append(next(i for i in others if i not in seen))
                 seen.add(order[-1])
@@ -55,13 +52,16 @@ class _Graph:
                 order += new
                 seen.update(new)
             done += 1
-        return order[:_MOST_VERTICES]
+        return order[: options.PAGE_MOST_VERTICES]
 
     def interest(self, j: int) -> tuple[bool, Number]:
         return not self.point[j], self.model.cost[j] * (-1 if self.model.maximize else 1)
 
     def edges_among(self, vertices: list[int]) -> list[int]:
-        if len(vertices) == len(self.at) and len(self.ends) <= _MOST_VERTICES * _MOST_IDLE_EDGES:
+        if (
+            len(vertices) == len(self.at)
+            and len(self.ends) <= options.PAGE_MOST_VERTICES * options.PAGE_IDLE_EDGES
+        ):
             return list(self.ends)
         inside, drawn = set(vertices), {}
         for i in vertices:
@@ -69,7 +69,11 @@ class _Graph:
                 (j for j in self.at[i] if inside.issuperset(self.ends[j])), key=self.interest
             )
             chosen = sum(1 for j in own if self.point[j])
-            drawn.update(dict.fromkeys(own[: min(chosen, 4 * _MOST_IDLE_EDGES) + _MOST_IDLE_EDGES]))
+            drawn.update(
+                dict.fromkeys(
+                    own[: min(chosen, 4 * options.PAGE_IDLE_EDGES) + options.PAGE_IDLE_EDGES]
+                )
+            )
         return list(drawn)
 
 
@@ -87,7 +91,9 @@ def graph_section(
     in_sets = (i for rows in reversed(forest.rows) for i in rows if i in graph.at)
     centre, places = next(in_sets, next(iter(graph.at))), _in_the_plane(blocks)
     if places.keys() == graph.at.keys():
-        vertices = nsmallest(_MOST_VERTICES, places, key=lambda i: dist(places[i], places[centre]))
+        vertices = nsmallest(
+            options.PAGE_MOST_VERTICES, places, key=lambda i: dist(places[i], places[centre])
+        )
     else:
         vertices, places = graph.around(centre), {}
     edges = graph.edges_among(vertices)
@@ -137,7 +143,9 @@ def _picture(
         return "M{:.0f} {:.0f}L{:.0f} {:.0f}".format(*at[u], *at[v])
 
     shapes = []
-    for members, size, levels in islice(_visible_sets(forest, set(vertices)), _MOST_SETS):
+    for members, size, levels in islice(
+        _visible_sets(forest, set(vertices)), options.PAGE_MOST_SETS
+    ):
         inner = [line(u, v) for u, v in pairs if u in members and v in members]
         path = "".join(inner + [line(i, i) for i in sorted(members)])
         thickness = min(unit, 70) * (0.8 - 0.5 / (1 + levels / 2))
@@ -158,7 +166,7 @@ def _picture(
         name = graph.model.row_names[i]
         circle = f'<circle cx="{x:.0f}" cy="{y:.0f}" r="{min(5, max(2, unit / 10)):.1f}">'
         shapes.append(f"{circle}<title>{text(name)}</title></circle>")
-        if len(at) <= _MOST_LABELS:
+        if len(at) <= options.PAGE_MOST_LABELS:
             shapes.append(f'<text x="{x:.0f}" y="{y - 9:.0f}">{text(name, 16)}</text>')
     return svg(_WIDTH, unit * height + 2 * _MARGIN, "the graph", shapes)
 

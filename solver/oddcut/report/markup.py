@@ -6,12 +6,10 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from oddcheck.numbers import Number, format_number
-
-_LONGEST_TEXT = 200
-ROWS_SHOWN = 50
+from oddcut import options
 
 
-def text(value: str, longest: int | None = _LONGEST_TEXT) -> str:
+def text(value: str, longest: int | None = options.PAGE_LONGEST_TEXT) -> str:
     """A user's name as inert text, cut short if it would swamp the page."""
     short = value if longest is None or len(value) <= longest else value[: longest - 1] + "…"
     return escape("".join(c if c.isprintable() else "\ufffd" for c in short))

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 
 from oddcheck.model import Model
+from oddcut import options
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.report.markup import note, section, svg, table
 
 _WIDTH, _HEIGHT, _MARGIN, _GAP = 520, 260, 22, 5
-_MOST_CELLS = 130, 65  # across and down; a larger matrix shares cells
 _BLOCKS = {(0, 0): "C", (0, 1): "W", (1, 0): "T", (1, 1): "M"}  # by row part and column part
 _MEANINGS = {
     "C": "extra columns in side rows",
@@ -44,8 +44,8 @@ class _Axis:
 
 
 def matrix_section(model: Model, backdoor: Backdoor) -> str:
-    across = _Axis(model.columns, backdoor.columns, _WIDTH, _MOST_CELLS[0])
-    down = _Axis(model.rows, backdoor.rows, _HEIGHT, _MOST_CELLS[1])
+    across = _Axis(model.columns, backdoor.columns, _WIDTH, options.PAGE_MOST_CELLS[0])
+    down = _Axis(model.rows, backdoor.rows, _HEIGHT, options.PAGE_MOST_CELLS[1])
     cells = Counter(
         (down.place[i], across.place[j]) for i in range(model.rows) for j in model.row(i)[0]
     )

@@ -11,6 +11,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcheck.pairs.block import Block
 from oddcheck.verdict import Verdict
+from oddcut import options
 from oddcut.plan import analyze, count_of
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import standard_form
@@ -18,7 +19,7 @@ from oddcut.proof.expansion import listing_of
 from oddcut.proof.reading import ANY_LENGTH, Certificate, largest_forest, outline, vector
 from oddcut.report.explanation import explain_infeasibility
 from oddcut.report.graph import graph_section
-from oddcut.report.markup import ROWS_SHOWN, document, note, number, section, table
+from oddcut.report.markup import document, note, number, section, table
 from oddcut.report.matrix import matrix_section
 from oddcut.report.verdict import verdict_sections
 
@@ -108,7 +109,7 @@ def _side_rows(model: Model, backdoor: Backdoor, point: list[Number] | None) -> 
         return ""
     values = activities(model, point) if point else [None] * model.rows
     rows = []
-    for i in backdoor.rows[:ROWS_SHOWN]:
+    for i in backdoor.rows[: options.PAGE_ROWS]:
         low, value, high = model.row_lower[i], values[i], model.row_upper[i]
         gaps = [abs(value - side) for side in (low, high) if side is not None and value is not None]
         cells = low, value, high, min(gaps, default=None)
@@ -122,7 +123,7 @@ def _values(title: str, model: Model, values: list[Number] | None) -> str:
         return ""
     nonzero = [j for j, value in enumerate(values) if value]
     rows = ((model.column_names[j], number(values[j]), number(model.cost[j])) for j in nonzero)
-    listing = table(("column", "value", "weight"), islice(rows, ROWS_SHOWN), len(nonzero))
+    listing = table(("column", "value", "weight"), islice(rows, options.PAGE_ROWS), len(nonzero))
     summary = count_of(len(nonzero), "nonzero value")
     return section(title, f"<details><summary>{summary}</summary>{listing}</details>")
 

@@ -1,4 +1,4 @@
-"""Bounds that follow from one row and the bounds of its other columns."""
+"""Chooses the rows to propagate in a node of the search, and keeps the reasons."""
 
 from __future__ import annotations
 
@@ -6,18 +6,17 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from gmpy2 import mpq
 
-from oddcheck.kernel.state import ceiling_of, floor_of
-from oddcheck.numbers import Number
+from oddcheck.kernel.state import ceiling_of
+from oddcut import options
 from oddcut.control import Stopped
 from oddcut.lp.factor import Stop
 from oddcut.lp.guide import Array
+from oddcut.presolve.propagation import Bounds
+from oddcut.presolve.propagation import Row as Terms
 from oddcut.search.box import Box, signed
-from oddcut.search.duals import Inference, Reason, bits_of, implied_bounds
+from oddcut.search.duals import Inference, Reason, bits_of
 from oddcut.search.matrix import Matrix, Row
-
-_ROUNDS = 6  # two rows can raise each other's bounds for ever
 
 
 class Propagator:
@@ -41,7 +40,7 @@ class Propagator:
 
     def propagate(self, box: Box, found: list[Inference]) -> Reason | None:
         """Tighten the box, and append what was inferred. Return a contradiction if there is one."""
-        for _ in range(_ROUNDS if self.matrix.rows else 0):
+        for _ in range(options.PROPAGATION_ROUNDS if self.matrix.rows else 0):
             before = len(found)
             for i in self._promising(box):
                 if self.stop():
@@ -65,32 +64,24 @@ class Propagator:
         return promising.nonzero()[0].tolist()
 
     def _from_row(self, i: int, box: Box, found: list[Inference]) -> Reason | None:
+        """Of each key in the row, only the opposite can gain a bound."""
         row = self.matrix.rows[i]
         entries = slice(self.starts[i], self.starts[i] + len(row.columns))
-        keys, weights = self.keys[entries], self.weights[entries]
-        least = box.least(keys, weights)
-        if least is None:
-            tightened, bounds = self._bound_the_free_column(row, box, keys, weights)
-        elif least > row.high:
+        keys, whole = self.keys[entries], self.whole[entries].tolist()
+        far = [bound and -bound for bound in box.values(keys ^ 1)]
+        terms = dict(enumerate(self.weights[entries].tolist()))
+        better = Bounds(box.values(keys), far).tightened(
+            Terms(terms, None, row.high, row.fact), whole
+        )
+        if better is None:
             return self._reason(i, keys, box)
-        else:
-            tightened, bounds = implied_bounds(box, self.integer, keys, weights, row.high - least)
-        if len(tightened):
+        # A continuous column needs only some bound, and a whole one is the quickest to work with.
+        if upper := {k: b for k, b in better[1].items() if whole[k] or far[k] is None}:
+            tightened = keys[list(upper)] ^ 1
+            bounds = np.array([-ceiling_of(bound) for bound in upper.values()], object)
             box.raise_all(tightened, bounds)
             found.append(Inference(self._reason(i, keys, box), tightened, bounds))
         return None
-
-    def _bound_the_free_column(
-        self, row: Row, box: Box, keys: Array, weights: Array
-    ) -> tuple[Array, Array]:
-        """The one key without a lower bound still gets an upper one."""
-        free = box.floats[keys] == -math.inf
-        (key,), (weight,) = keys[free].tolist(), weights[free].tolist()
-        others: Number = box.least(keys[~free], weights[~free])
-        most = mpq(row.high - others, weight)
-        bound = -(floor_of(most) if self.integer[key >> 1] else ceiling_of(most))
-        count = int(box.floats[key ^ 1] == -math.inf)
-        return np.array([key ^ 1][:count], np.int64), np.array([bound][:count], object)
 
     def _reason(self, i: int, keys: Array, box: Box) -> Reason:
         uses = bits_of(keys, len(box.floats)) if self.tracks else 0

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from oddcut.report.markup import ROWS_SHOWN, document, note, section, table, text
+from oddcut import options
+from oddcut.report.markup import document, note, section, table, text
 from oddcut.study.balance import figure, shown_terms
 from oddcut.study.plots import distribution
 
@@ -76,10 +77,14 @@ def _balance(study: Study) -> str:
 
 def _distributions(study: Study) -> str:
     terms = [term for _, term in shown_terms(study._subjects)]
-    pictures = [distribution(term, study._sample, study._grouped) for term in terms[:ROWS_SHOWN]]
+    pictures = [
+        distribution(term, study._sample, study._grouped) for term in terms[: options.PAGE_ROWS]
+    ]
     above, below = ("treated", "controls") if study._design.treat else ("higher doses", "lower")
     key = f"The {above} are above the line, in blue, and the {below} below it, in orange."
-    rest = note(f"The first {ROWS_SHOWN} of {len(terms)}.") * (len(terms) > ROWS_SHOWN)
+    rest = note(f"The first {options.PAGE_ROWS} of {len(terms)}.") * (
+        len(terms) > options.PAGE_ROWS
+    )
     grid = f'<div class="tiles">{"".join(pictures)}</div>'
     return section("Distributions", note(key) * study._grouped, grid, rest)
 

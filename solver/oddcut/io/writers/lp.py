@@ -8,10 +8,9 @@ from itertools import compress
 from oddcheck.formats.lp import HIGH_HALF, LOW_HALF
 from oddcheck.model import Model
 from oddcheck.numbers import Number
+from oddcut import options
 from oddcut.io.writers.names import LP_NAMES, unused_name
 from oddcut.io.writers.portable import Spelling, Warn, portable_model
-
-_LINE = 100  # characters, but for the last item
 
 
 def lp_lines(model: Model, warn: Warn) -> Iterator[str]:
@@ -61,7 +60,7 @@ def _wrap(items: Iterable[str]) -> str:
     """The items after one another, in lines short enough for every reader."""
     pieces, length = [], 0
     for item in items:
-        if length > _LINE:
+        if length > options.LP_LINE:
             pieces.append("\n  ")
             length = 0
         pieces.append(" " + item)
