@@ -181,3 +181,11 @@ def test_the_drop_ins_report_a_gap_as_their_tools_do():
     results = Oddcut().solve(block, options={"mipgap": 0.05})
     pyo.assert_optimal_termination(results)
     assert block.gain() == results.problem.lower_bound < results.problem.upper_bound
+
+
+@pytest.mark.parametrize("gap", [1e-4, 1e-5, 1e-6, 1e-7])
+def test_extra_columns_beside_side_rows_reach_a_gap(gap):
+    model = build("mixed", 200, 1)
+    best, result = oddcut.solve(model).objective, oddcut.solve(model, gap=gap)
+    assert result.status in ("within-gap", "optimal")
+    assert result.bound <= best <= result.objective <= result.bound / (1 - gap)

@@ -49,12 +49,14 @@ def search_extra_columns(
     loss = int(form.whole_cutoff is None)
 
     def needed() -> Number:
-        return math.inf if incumbent.point is None else ceiling_of(incumbent.value) + loss
+        goal = control.sufficient_bound(incumbent.value)
+        return math.inf if incumbent.point is None else ceiling_of(goal) + loss
 
     subproblem = Subproblem(form.model, extra)
     oracle = PricedOracle(form, sides, subproblem, incumbent, control.should_stop)
     master = Master(subproblem, oracle, control, subproblem.first_cuts())
-    bound: Number = -math.inf
+    bound: Number = -math.inf  # of the y that are not settled
+    settled: Number = math.inf  # and of those that are
     with suppress(Stopped):
         master.find_ray()
         while len(oracle.settled) <= options.MOST_SETTLED_POINTS:
@@ -63,9 +65,12 @@ def search_extra_columns(
             master.cut_at.clear()
             search = CellSearch(master, nodes)
             with suppress(Stopped):
-                while search.bound < master.best and search.visits != control.node_limit:
+                while (
+                    search.bound < min(master.best, needed())
+                    and search.visits != control.node_limit
+                ):
                     search.visit()
-                    known = finite(min(max(bound, search.bound) - loss, incumbent.value))
+                    known = finite(min(max(bound, search.bound) - loss, settled, incumbent.value))
                     control.report(finite(incumbent.value), known, search.visits)
             tree, proved = search.proved()
             if proved >= bound:
@@ -74,11 +79,15 @@ def search_extra_columns(
                 break
             y = tuple(master.best_y or ())
             draft = form.proof.root.draft()
-            pricer, local = oracle.restated(draft, y), _reporting(control, bound - loss)
+            pricer, local = (
+                oracle.restated(draft, y),
+                _reporting(control, min(bound - loss, settled)),
+            )
             dual = maximise(pricer, incumbent.value, oracle.priced[y].prices)
-            if close_gap(draft, pricer, dual, incumbent, local, search_core) < incumbent.value:
+            found = close_gap(draft, pricer, dual, incumbent, local, search_core)
+            if found < incumbent.value and not control.suffices(finite(found), incumbent.value):
                 break
-            oracle.settled[y] = draft
+            oracle.settled[y], settled = draft, min(settled, found)
         else:
             raise NoBound
     if bound > -math.inf:
@@ -87,7 +96,7 @@ def search_extra_columns(
         writer.close(leaves, bound)
         for node, draft in drafts:
             writer.reach(node.path).adopt(draft)
-    return bound - loss
+    return min(bound - loss, settled)
 
 
 def _reporting(control: Control, bound: Number) -> Control:
