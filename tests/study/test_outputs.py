@@ -3,6 +3,7 @@
 import gzip
 import re
 import shutil
+import signal
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ import pytest
 
 import oddcut
 from oddcut.cli import main
+from oddcut.study import api
 from support.pages import HOSTILE, Page, in_browser
 from support.studies import cohort, run, save
 
@@ -112,7 +114,7 @@ SMALL = {
         ("--ratio 2", "3 treated cannot have 2 each of 4 controls", ["--ratio 1", "--drop 1"]),
         ("--exact site", "site = n has 2 treated and 1 control.", ["--drop 1"]),
         ("--caliper age=5 --id id", "caliper on 'age' of 'c'.", ["--caliper age=13", "--drop 1"]),
-        ("--caliper age=5 --design full", "of rows 3; 6; 7", ["--caliper age=13", "--drop 3"]),
+        ("--caliper age=5 --design full", "of rows 3, 6, 7", ["--caliper age=13", "--drop 3"]),
         (
             "--balance x=5,age=0.01",
             ": the balance of 'age' to 0.01 cannot",
@@ -184,3 +186,23 @@ def test_the_first_500_of_nhefs_as_in_matchit(public_data, options, total, capsy
         "--treat qsmk --covariates age,sex,smokeintensity,wt71,ht,education --factor education"
     )
     assert float(run(capsys, f"{columns} {options}")["objective"]) == pytest.approx(total, 1e-6)
+
+
+def test_a_selection_that_is_stopped_is_still_paired(monkeypatch):
+    """Ctrl-C comes with the first point."""
+    follow = api.follow
+
+    def interrupted(model, method, control, _hint, _callback, *rest):
+        def note(standing):
+            if model.maximize and standing.objective is not None and not control.interrupted():
+                signal.raise_signal(signal.SIGINT)
+
+        return follow(model, method, control, None, note, *rest)
+
+    monkeypatch.setattr(api, "follow", interrupted)
+    table = cohort(80, 90)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        oddcut.match(table, "arm", ["age", "weight", "smokes"], design="cardinality")
+    study = stop.value.result
+    words = oddcut.verify(study.certificate, save(table)).details["proves"]
+    assert f"with {len(study.pairs)} treated" in words and "no pairing of the subjects" in words

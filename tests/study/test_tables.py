@@ -164,6 +164,8 @@ def test_missing_values(table):
         ("id", "a", "--ratio 3..2", "--ratio must be"),
         ("id", "a", "--ratio 1.5", "--ratio must be"),
         ("id", "a", "--ratio 1..2 --balance 0.1", "give one ratio"),
+        ("id", "a", "--design full --drop 42", "leaves nobody"),
+        ("id", "a", "--caliper logit=1 --balance logit=1", "no column 'logit'"),
         ("id", "a", "--drop 12", "leaves nobody"),
         ("id", "a", "--design full --balance 0.1", "does not apply to the design full"),
         ("id", "a", "--design nonbipartite", "--treat does not apply"),
@@ -201,3 +203,8 @@ def test_but_not_for_a_list_of_edges(header, capsys):
     rows = [f"a{u},b{v},{u * v},{v % 2}\n" for u in range(4) for v in range(4)]
     Path("edges.csv").write_text("".join([header + "\n", *rows]))
     assert main(["solve", "edges.csv"]) == 0 and "match" not in capsys.readouterr().err
+
+
+def test_no_propensity_without_a_treatment(table):
+    with pytest.raises(oddcut.InputError, match="no column 'propensity'"):
+        oddcut.match(table, None, NAMES, design="nonbipartite", caliper={"propensity": 0.1})

@@ -105,8 +105,8 @@ def prepare(source: Source) -> tuple[Space, dict[str, Any]]:
         subjects = Subjects(columns, source.sheet.lines, design)
         space = Space(subjects, fit(subjects, source.warn))
     source.put_aside()
-    size, least = len(subjects.groups[0]), 1 if design.treat else 2
-    if design.kind != "full" and isinstance(design.drop, int) and size - design.drop < least:
+    size, least = (len(subjects.groups[0]), 1) if design.kind == "pair" else (len(subjects.rows), 2)
+    if isinstance(design.drop, int) and size - design.drop < least:
         raise InputError(f"--drop {design.drop} leaves nobody to match, of {size}")
     if design.treat is None and design.drop != "fewest" and (size - int(design.drop)) % 2:
         source.warn("the number of subjects to pair is odd, so one more is left out")

@@ -99,6 +99,8 @@ class _Doctor:
         text = f"{named[0]} cannot be met" + " at once" * (len(rules) > 1)
         if len(named) > 1:
             text = f"{', '.join(named[:-1])} and {named[-1]} cannot be met together"
+        if self.design.kind == "cardinality":  # It may leave out whoever does not fit.
+            return text
         exact = [name for key, name in rules if key == "exact"]
         details = [self.short_levels(exact)] if exact else []
         for key, name in rules:
@@ -124,6 +126,7 @@ class _Doctor:
             return f"too many subjects have the same {design.dose!r} to pair them across doses"
         treated, controls = map(len, self.subjects.groups)
         kept = treated - (design.drop if isinstance(design.drop, int) else 0)
+        kept = 1 if design.kind == "cardinality" or design.drop == "fewest" else kept
         each = low if low == high else f"{low} to {high}"
         total = f", and {design.controls} in all," * (design.controls is not None)
         return f"{kept} treated cannot have {each} each{total} of {controls} controls"
@@ -132,8 +135,8 @@ class _Doctor:
         (titles, level), (low, high) = self.subjects.levels(*names), self.design.sizes
         counts = [Counter(level[i] for i in group) for group in self.subjects.groups]
         if len(counts) == 1:
-            odd = [f"{titles[k]} has {size} subjects" for k, size in counts[0].items() if size % 2]
-            return _listed("An odd number cannot be paired: ", odd)
+            odd = [f"{titles[k]} has {size}" for k, size in counts[0].items() if size % 2]
+            return _listed("An odd number of subjects cannot be paired: ", odd)
         most = math.inf if self.design.kind != "full" else high or len(level)
         sizes = [(title, counts[0][k], counts[1][k]) for k, title in enumerate(titles)]
         short = [
@@ -164,7 +167,7 @@ class _Doctor:
                         else str(self.subjects.rows[i] + 1)
                     )
         who = "" if self.design.id else f"row{'s' * (len(alone) > 1)} "
-        return _listed(f"Nobody is within the caliper on {name!r} of {who}", alone)
+        return _listed(f"Nobody is within the caliper on {name!r} of {who}", alone, ", ")
 
     def remedies(self, rules: list[Rule]) -> Iterator[str]:
         design = self.design
@@ -173,7 +176,7 @@ class _Doctor:
             if key == "calipers" and self.works(**rest):
                 yield from self.wider_caliper(name)
             elif key == "fine" and design.kind == "pair" and design.drop != "fewest":
-                yield from [f"--near-fine {name} for --fine"] * self.works(**rest)
+                yield from [f"--near-fine {name} in place of --fine"] * self.works(**rest)
             elif key in ("exact", "fine"):
                 yield from [f"no --{key} {name}"] * self.works(**rest)
             elif key in ("apart", "mean_apart") and self.works(**rest):
@@ -236,9 +239,9 @@ class _Doctor:
             )
 
 
-def _listed(opening: str, items: list[str]) -> str:
-    more = f"; and {len(items) - _NAMED} more" * (len(items) > _NAMED)
-    return opening + "; ".join(items[:_NAMED]) + more if items else ""
+def _listed(opening: str, items: list[str], between: str = "; ") -> str:
+    more = f"{between}and {len(items) - _NAMED} more" * (len(items) > _NAMED)
+    return opening + between.join(items[:_NAMED]) + more if items else ""
 
 
 def _nearest(start: float, end: float, works: Callable[[str], bool]) -> str | None:
@@ -255,8 +258,13 @@ def _nearest(start: float, end: float, works: Callable[[str], bool]) -> str | No
     if end <= 0:
         return None
     rounded = (math.floor, math.ceil) if start < end else (math.ceil, math.floor)
-    failing, working = rounded[0](place(start or end / 10**5)), rounded[1](place(end))
-    if not works(spelled(working)):
+    failing, last = rounded[0](place(start or end / 10**4)), rounded[1](place(end))
+    step = _PER_DECADE // 2 * (1 if start < end else -1)
+    for working in [*range(failing + step, last, step), last]:
+        if works(spelled(working)):
+            break
+        failing = working
+    else:
         return None
     while abs(working - failing) > 1:
         middle = (working + failing) // 2

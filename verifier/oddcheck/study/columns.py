@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from itertools import compress, zip_longest
 from typing import Any
@@ -50,10 +50,12 @@ class Sheet:
     def columns(self, design: Design) -> dict[str, Column]:
         """The values of every column that the design uses, and of no other."""
         levels = {design.treat, *design.factors} | ({*design.grouped} - {*design.measured})
+        fitted = {*FITTED} & {*design.calipers} if design.treat else set()
+        fitted -= {*replace(design, calipers={}).columns}
         found: dict[str, Column] = {}
         places: dict[int, str] = {}
         for name in design.columns:
-            if (k := self.find(name)) is None and name in FITTED and name in design.calipers:
+            if (k := self.find(name)) is None and name in fitted:
                 continue
             if k is None:
                 listed = ", ".join(map(quote, filter(None, self.titles[:30])))
