@@ -4,7 +4,9 @@ import json
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 
 import oddcut
 from oddcheck.cli import main as oddcheck
@@ -40,12 +42,13 @@ def test_a_block_is_the_complete_graph(kind, problem):
         result = oddcut.solve(model)
         assert (result.objective, result.certificate["version"]) == (expected.objective, 2)
         assert oddcut.verify(result.certificate, path).status == "optimal"
+        assert oddcut.verify(result.certificate, model).status == "optimal"
         assert model.graph == listed.graph
         model.reading = listed.reading
         assert model == listed and model.objective(result.point) == result.objective
 
 
-def test_a_certificate_that_lists_every_pair_is_about_the_same_file(capsys):
+def test_a_certificate_that_lists_every_pair_is_about_the_same_file():
     path = tsplib("a.tsp", 10)
     certificate = oddcut.solve(read_model(path, {"neighbours": 9})).certificate
     del certificate["model"]["reading"]["neighbours"]
@@ -140,3 +143,21 @@ def test_tables_on_the_command_line(capsys):
         Path(file).write_text(Path(file).read_text().replace("1.5", "1.25"))
         assert oddcheck(["c.json", "--model", file]) == 1
         assert "the cost of column 'x_Ann_" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("unit", [1, 1 / 7])
+def test_a_long_matrix_goes_through_files_as_arrays(unit, capsys):
+    costs = np.random.default_rng(0).integers(10**6, size=(260, 270)) * unit
+    np.savetxt("m.csv", costs, delimiter=",")
+    best = costs[linear_sum_assignment(costs)].sum()
+    assert main(["convert", "m.csv", "--assignment", "-o", "m.json"]) == 0
+    assert main(["solve", "m.json", "-c", "c.json"]) == 0
+    verdict = oddcut.verify("c.json", "m.json")
+    assert float(verdict.objective) == pytest.approx(best, rel=1e-12)
+    assert not isinstance(verdict.model.compact().blocks[0].matrix, list)
+    assert main(["solve", "m.csv", "--assignment", "-c", "c.json"]) == 0
+    assert oddcheck(["c.json", "--model", "m.csv"]) == 0
+    costs[-1, -1] += 1
+    np.savetxt("m.csv", costs, delimiter=",")
+    assert oddcheck(["c.json", "--model", "m.csv"]) == 1
+    assert "it differs in its distances, at entry 70200" in capsys.readouterr().err

@@ -13,7 +13,7 @@ from oddcheck.model import Model
 from oddcheck.numbers import format_number, quote
 
 _COMPARED = [item.name for item in fields(Model) if item.name not in ("name", "reading")]
-_FEW_PAIRS = 200_000
+_FEW_PAIRS = 50_000
 
 
 def first_difference(

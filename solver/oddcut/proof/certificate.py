@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
 from oddcheck.numbers import format_number, list_to_json
-from oddcut._native import Vector, json_list, json_pieces
+from oddcut._native import Vector, json_list
+from oddcut.io.json_text import json_text
 from oddcut.io.output import Path, write_atomically
 from oddcut.model.vectors import Numbers
 from oddcut.proof.conclusion import Conclusion
@@ -93,5 +93,4 @@ def _spelled(data: Any) -> Any:
 
 
 def write_certificate(certificate: dict[str, Any], path: Path) -> None:
-    encoder = json.JSONEncoder(separators=(",", ":"), default=_spelled)
-    write_atomically(path, [*json_pieces(certificate, encoder.encode), b"\n"])
+    write_atomically(path, json_text(certificate))

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from oddcheck.formats import format_of_name, read_model
-from oddcheck.formats.json_model import any_model_from_json, model_to_json
+from oddcheck.formats.json_model import model_from_json, model_to_json
 from oddcheck.formats.reading import as_recorded
 from oddcheck.limits import Limits
 from oddcheck.model import Model
@@ -36,7 +36,8 @@ def read_ahead(path: str | None, limits: Limits) -> Iterator[Callable[..., Model
             warnings: list[str] = []
             model = read_model(str(path), limits=limits, warn=warnings.append)
             with open(writing_end, "wb") as out:
-                out.write(marshal.dumps((model_to_json(model), warnings), 2))
+                if model.compact() is model:  # A block's arrays would have to become lists.
+                    out.write(marshal.dumps((model_to_json(model), warnings), 2))
         finally:
             os._exit(0)
     os.close(writing_end)
@@ -48,7 +49,7 @@ def read_ahead(path: str | None, limits: Limits) -> Iterator[Callable[..., Model
                 if as_recorded(data["reading"]) == reading:
                     for warning in warnings:
                         warn(warning)
-                    return any_model_from_json(data, limits)
+                    return model_from_json(data, limits)
         return read_model(name, reading, limits=limits, warn=warn)
 
     try:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Callable
 
@@ -10,6 +9,7 @@ from oddcheck.errors import InputError
 from oddcheck.formats import format_of_name
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.model import Model
+from oddcut.io.json_text import json_text
 from oddcut.io.output import Path, write_atomically
 from oddcut.io.writers.lp import lp_lines
 from oddcut.io.writers.mps import mps_lines
@@ -33,8 +33,7 @@ def write_model(model: Model, path: Path, warn: Callable[[str], None] | None = N
     """
     file_format = output_format(path)
     if file_format == "JSON":
-        data = {**model_to_json(model), "reading": {}}
-        write_atomically(path, json.dumps(data, separators=(",", ":"), default=list) + "\n")
+        write_atomically(path, json_text({**model_to_json(model, arrays=True), "reading": {}}))
         return
     lines = mps_lines if file_format == "MPS" else lp_lines
     warnings: list[str] = []
