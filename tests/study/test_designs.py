@@ -159,7 +159,7 @@ def test_fine_and_near_fine_balance(seed, width):
     caliper = {"age": width} if width else None
     study = match(table, near_fine="site", caliper=caliper)
     expect(study, distances, best)
-    assert not choices or f"shares are {excess}, and" in study.describe()["proves"]
+    assert not choices or f"balance is {excess}, and" in study.describe()["proves"]
     expect(match(table, fine="site", caliper=caliper), distances, FORBIDDEN if excess else best)
 
 
@@ -317,3 +317,12 @@ def test_a_gap_is_proved():
     study = match(cohort(60, 200), balance=0.02, gap=0.05)
     assert study.status in ("optimal", "within-gap") and study.bound >= 0.95 * study.objective
     assert max(map(abs, study.balance()["smd_after"])) <= 0.02
+
+
+@pytest.mark.parametrize("design", ["pair", "cardinality", "profile"])
+def test_a_difference_just_at_the_tolerance_is_allowed(design):
+    table = {"arm": [1, 1, 1, 0, 0, 0], "x": [0, 3, 6, 4, 3, 5]}  # a difference of 1, over 3
+    at, below = (
+        match(table, "x", design=design, balance=size) for size in ("1/3", "0." + "3" * 20)
+    )
+    assert len(at.rows) == 6 and (below.objective is None or len(below.rows) < 6)

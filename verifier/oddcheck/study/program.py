@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, repeat
 
 from oddcheck import gmp
@@ -39,7 +39,7 @@ class Program:
         if design.dose is not None and (design.balance or design.mean_apart):
             self.second = self.first
         self.in_first = self.in_second = self.kept = self.number = self.excess = range(0)
-        self.drop = design.drop
+        self.drop, self.rounds = design.drop, False  # whether a row of balance is on rounded values
         self.most_excess: int | None = None
         if earlier is not None:
             self._follow(Program(space, design, True), earlier)
@@ -210,26 +210,24 @@ class Program:
             step > 1 and any((v - middle) % step for v in values)
         )  # on a difference of means
         values = [(value - middle + step // 2) // step for value in values]
-        square = tolerance**2 * variance / step**2  # of the tolerance, in steps
+        square = max(tolerance**2 * variance / step**2, error)  # of the tolerance, in steps
+        self.rounds |= bool(error)
         first, second = ([values[i] for i in side] for side in (self.first, self.second))
         name, mean = f"balance {term.name}", gmp.mpq(0 if self.in_first else sum(first), len(first))
+
+        def entries(times: int) -> Iterator[Entries]:
+            yield self.in_first, (-self.ratio * times * value for value in first)
+            yield self.in_second, (times * value for value in second)
+
         if not self.number:
             count = self.fixed_number * self.ratio
-            centre, room = int(mean * count), max(floor_root(square * count**2) - error * count, 0)
-            entries = (self.in_first, [-self.ratio * v for v in first]), (self.in_second, second)
-            self._add_row(name, centre - room, centre + room, *entries)
+            centre, room = int(mean * count), floor_root(square * count**2) - error * count
+            self._add_row(name, centre - room, centre + room, *entries(1))
             return
-        times = int(mean.denominator)
-        while times**2 * variance < (FINEST * step) ** 2:
-            times *= 10
-        room = max(floor_root(square * times**2) - error * times, 0)
-        both = (
-            (self.in_first, [-self.ratio * times * value for value in first]),
-            (self.in_second, [times * value for value in second]),
-        )
-        for end, sign, low, high in ("above", 1, None, 0), ("below", -1, 0, None):
-            each = -self.ratio * (int(mean * times) + sign * room)
-            self._add_row(f"{name} {end}", low, high, *both, (self.number, [each]))
+        most, square = self.model.upper[self.number[0]], square * self.ratio**2
+        for end, sign in ("above", 1), ("below", -1):
+            p, q = _fraction_below(self.ratio * (sign * mean - error), square, most)
+            self._add_row(f"{name} {end}", None, 0, *entries(sign * q), (self.number, [-p]))
 
     def _used(self, role: str, members: list[int]) -> range:
         return self._add_columns([f"{role} {self.subjects.names[i]}" for i in members], 0, 1)
@@ -255,3 +253,20 @@ class Program:
         model.row_names.append(name)
         model.row_lower.append(low)
         model.row_upper.append(high)
+
+
+def _fraction_below(start: Number, square: Number, most: Number) -> tuple[int, int]:
+    """The greatest p / q with q <= most that does not exceed t = start + the root of `square`.
+
+    For whole s, and n from 1 to `most`, s <= t n then says just what q s <= p n does.
+    """
+
+    def fits(p: int, q: int) -> bool:
+        return bool((excess := gmp.mpq(p, q) - start) <= 0 or excess**2 <= square)
+
+    p, q = int(start // 1) + floor_root(square), 1
+    p += fits(p + 1, 1)
+    r, s = p + 1, 1  # p / q <= t < r / s, and between them lies no denominator below q + s
+    while q + s <= most:
+        p, q, r, s = (p + r, q + s, r, s) if fits(p + r, q + s) else (p, q, p + r, q + s)
+    return p, q

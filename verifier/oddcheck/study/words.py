@@ -30,6 +30,8 @@ def describe(space: Space, design: Design, claims: list[Claim]) -> dict[str, str
         "rules": "; ".join(rules(design)),
         "proves": ". ".join(_proved(claim, design, len(claims) > 1) for claim in claims),
     }
+    if any(claim.program.rounds for claim in claims):
+        words["rules"] += "; long decimals are balanced as rounded to a millionth of an sd or less"
     return {key: text for key, text in words.items() if text}
 
 
@@ -125,12 +127,12 @@ def _proved(claim: Claim, design: Design, two: bool) -> str:
     if status == "infeasible":
         return "No match obeys the rules"
     if not program.selection:
-        subject = "match that obeys the rules" + " and does as well in that" * two
+        subject = "match that obeys the rules" + ", and does as well on that count," * two
         subject = "pairing of the subjects so chosen" if design.kind == "cardinality" else subject
         found, better = "The total distance is {}", f"no {subject} has a total below {{}}"
     elif design.near_fine:
-        found = "The controls in excess of their levels' shares are {}"
-        better = "no match that obeys the other rules has fewer than {}"
+        found = "The excess of controls over fine balance is {}"
+        better = "no match that obeys the other rules has less than {}"
     else:
         things = {"profile": "controls", "nonbipartite": "pairs", "full": "subjects"}
         found = f"The rules are obeyed with {{}} {things.get(design.kind, 'treated')}"
