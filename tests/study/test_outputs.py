@@ -53,7 +53,7 @@ def test_the_page(options, words):
     page, lines = Page(Path("page.html").read_text()), len(study.balance()["covariate"])
     assert words in page.text and "1 with a missing value" in page.text
     assert "position 3|" in page.text and f"{HOSTILE}s3|" in page.text
-    assert page.count("before") == page.count("after") == lines >= 4
+    assert page.count("before") == page.count("after") == lines - ("dose" in options) >= 4
     assert [tag for tag, _ in page.tags].count("svg") == lines + 1
     assert not {tag for tag, _ in page.tags} & {"script", "link", "img", "iframe"}
     assert "nan" not in re.findall(r"[a-z]+", page.source)
@@ -114,7 +114,11 @@ SMALL = {
         ("--ratio 2", "3 treated cannot have 2 each of 4 controls", ["--ratio 1", "--drop 1"]),
         ("--exact site", "site = n has 2 treated and 1 control.", ["--drop 1"]),
         ("--caliper age=5 --id id", "caliper on 'age' of 'c'.", ["--caliper age=13", "--drop 1"]),
-        ("--caliper age=5 --design full", "of rows 3, 6, 7", ["--caliper age=13", "--drop 3"]),
+        (
+            "--caliper age=5 --design full",
+            "of line 4, line 7, line 8.",
+            ["--caliper age=13", "--drop 3"],
+        ),
         (
             "--balance x=5,age=0.01",
             ": the balance of 'age' to 0.01 cannot",

@@ -140,7 +140,7 @@ def conduct(
     if stages[-1].result.status == "infeasible":
         from oddcut.study.diagnosis import diagnose
 
-        why = diagnose(space, source.design, control)
+        why = diagnose(space, source.design, control, source.place)
     study = Study(source, stages, why)
     checking = sum(stage.result.seconds["verify"] for stage in stages)
     solving = time.perf_counter() - began - read - checking

@@ -19,13 +19,14 @@ from oddcut.diagnosis import Budget
 from oddcut.model.arrays import arrays_of
 
 Rule = tuple[str, str]  # a field of the design, and a column
+Place = Callable[[int], str]  # spells a line of the table
 _NAMED = 5  # strata, levels or subjects in a sentence
 _PER_DECADE = 90  # numbers of two digits
 
 
-def diagnose(space: Space, design: Design, control: Control) -> str:
+def diagnose(space: Space, design: Design, control: Control, place: Place) -> str:
     """For a design that is proved to have no match."""
-    doctor = _Doctor(space, replace(design, near_fine=[]), control)
+    doctor = _Doctor(space, replace(design, near_fine=[]), control, place)
     rules = doctor.cause()
     remedies = list(doctor.remedies(rules))
     cure = f" It would work with {', or with '.join(remedies)}." if remedies else ""
@@ -33,8 +34,9 @@ def diagnose(space: Space, design: Design, control: Control) -> str:
 
 
 class _Doctor:
-    def __init__(self, space: Space, design: Design, control: Control) -> None:
+    def __init__(self, space: Space, design: Design, control: Control, place: Place) -> None:
         self.space, self.subjects, self.design = space, space.subjects, design
+        self.place = place
         left = (control.deadline or math.inf) - time.time()
         seconds = options.STUDY_DIAGNOSIS_SECONDS + len(self.subjects.rows) / 1000
         self.budget = Budget(min(seconds, left), control.interrupted or never)
@@ -161,13 +163,10 @@ class _Doctor:
             for i in own:
                 low, high = ((level[i], values[i] + reach) for reach in (-width, width))
                 if bisect_right(keys, high) - bisect_left(keys, low) <= (own is other):
-                    alone.append(
-                        repr(self.subjects.names[i])
-                        if self.design.id
-                        else str(self.subjects.rows[i] + 1)
-                    )
-        who = "" if self.design.id else f"row{'s' * (len(alone) > 1)} "
-        return _listed(f"Nobody is within the caliper on {name!r} of {who}", alone, ", ")
+                    alone.append(i)
+        names, lines = self.subjects.names, self.subjects.lines
+        who = [repr(names[i]) if self.design.id else self.place(lines[i]) for i in sorted(alone)]
+        return _listed(f"Nobody is within the caliper on {name!r} of ", who, ", ")
 
     def remedies(self, rules: list[Rule]) -> Iterator[str]:
         design = self.design

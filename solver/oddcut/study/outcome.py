@@ -119,10 +119,14 @@ class Study:
 
         if path and os.fspath(path).lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
             raise InputError("the Love plot is SVG: give a name that ends in .svg", os.fspath(path))
-        sizes = (self._design.balance.get(name) for name, _ in shown_terms(self._subjects))
+        names = (name for name, _ in shown_terms(self._subjects))
+        shown = [
+            (name, line) for name, line in zip(names, self._lines) if name != self._design.dose
+        ]
+        sizes = (self._design.balance.get(name) for name, _ in shown)
         limits = [None if size is None else float(amount(size)) for size in sizes]
         axis = "absolute standardised mean difference" if self._grouped else _GAPS
-        picture = love_plot(self._lines, limits, axis)
+        picture = love_plot([line for _, line in shown], limits, axis)
         if path is not None:
             write_atomically(self._output(path), picture + "\n")
         return Picture(picture)

@@ -20,8 +20,8 @@ _HEADLINES = {
     "infeasible": "No match exists",
 }
 _FOOTER = (
-    "The certificate proves that the match obeys the rules, and how good it is. oddcut worked out "
-    "the weights, tables and pictures from that match. Anyone can edit a page like this: to be "
+    "The certificate proves the verdict, and that a match obeys the rules. oddcut worked out the "
+    "weights, tables, pictures and reasons itself. Anyone can edit a page like this: to be "
     "sure, run oddcheck on the certificate, with the table of subjects as --model."
 )
 _DROPPED_SHOWN = 1000  # of each kind
@@ -31,7 +31,8 @@ _MEANS = "mean treated before", "control", "mean treated after", "control"
 def render(study: Study) -> str:
     words, file = study.describe(), study._source.file
     summary = dict(study._summary())
-    sentences = [words.pop("proves") + ".", summary.get("why", "")]
+    proves = words.pop("proves") + "."
+    sentences = [summary.get("why", proves).replace("No match exists:", "The reason:", 1)]
     sentences += [
         f"{key.capitalize()}: {summary[key]}."
         for key in ("matched", "gap", "proof")
