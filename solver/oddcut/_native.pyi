@@ -178,6 +178,7 @@ class TabuSearch:
     def run(
         self, work: int, gap: float, enough: float, step: float, stop: Callable[[], bool], /
     ) -> list[dict[int, int]]: ...
+    def learn(self, changes: dict[int, int], /) -> None: ...
     def choices(self, gap: float, /) -> int: ...
 
 def small_search(
@@ -187,8 +188,7 @@ def small_search(
     most_nodes: int,
     most_work: int,
     stop: Callable[[], bool],
-    lowered: Callable[[int], int] | None = None,
-    exact_work: int = 0,
+    referee: Callable[[list[int] | None, int, int], int | bool | None] | None = None,
 ) -> tuple[list[tuple[Any, ...]] | None, list[int] | None, int]: ...
 def json_pieces(data: Any, encode: Callable[[Any], str], /) -> list[bytes]: ...
 def pfaffians(

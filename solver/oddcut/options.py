@@ -34,6 +34,11 @@ COLUMNS_PER_SIDE_ROW = 10  # if there are also so many for each side row
 MOST_NATIVE_ENTRIES = 400_000  # rows times columns for the native search, whose tableau is dense
 NATIVE_WORK = 10**8  # about 0.1 s; the general search knows more, and any model may need that
 NATIVE_WORK_ON_CORES = 15 * 10**9  # on a core the native search stays the better one for long
+NATIVE_BITS = (
+    32  # of the costs and coefficients that it takes; it searches a rounded copy of longer,
+)
+NATIVE_ROUNDED_BITS = 22  # with so many: near ties are rare, and its floats still see each unit
+NATIVE_MOST_REFUSED = 8  # points that only the rounding lets pass; each takes a dive to exclude
 NATIVE_WORK_PER_NODE = 250_000  # in which time the checker follows one node
 
 # ---- Limits on time and size
@@ -225,6 +230,10 @@ SIFTING_COLUMNS = 4  # in the working set, for each that the matching uses
 SIFTING_PATIENCE = 6  # the steps between checkpoints take as long as so many whole solves
 FIXING_WORTHWHILE = 0.9  # the share of the columns that a round may leave, for another to follow
 FIXING_MOST_SOLVES = 30  # in one round; after them, no column has a discount
+GRID_MOST_COLUMNS = 5000  # in a core whose side rows are looked at for grids, each in Python
+GRID_MOST_STEPS = 2**18  # in an entry; with more, floats would seem to lie on a grid by chance
+GRID_NOISE = 2**-45  # the relative error of a sum of some floats that have been computed
+GRID_LEAST_GAIN = 64  # a side moves only if that is more than one part in so many of a step
 GUESS_FIRST_COLUMNS = 480  # the reduced costs that fit into the first guess at the gap
 GUESS_GROWTH = 1.5  # of the gap from round to round; a search's cost grows far faster than it
 GUESS_FEW_NODES = 500  # while the searches have taken no more, it doubles; for a tiny core, more
@@ -236,10 +245,14 @@ MIX_PULL = 1 / 16  # in typical costs, towards the nearer rounding: enough to se
 MIX_REACHES = (0, 1, 8)  # beyond its roundings, that a column may go if odd sets force it to
 TABU_MOVES = 512  # in the pool; the cheapest few hundred make up nearly all good points,
 TABU_MOVES_PER_ROW = 8  # and so many more
-TABU_WORK_PER_COLUMN = 1000  # of the first spell, in about nanoseconds: a short walk from each,
+TABU_MATCHINGS = 24  # of the last that pricing met, whose differences are the first moves
+TABU_WORK_PER_COLUMN = 1000  # of the first spell, in units of some 2 ns: a short walk from each,
 TABU_COLUMNS = 20_000  # but from no more columns than these
 TABU_WORK_PER_PAIR = 30  # of later spells, for each pair of moves within the gap and each row,
-TABU_MOST_WORK = 5 * 10**8  # and no more than this, so that points are reported often
+TABU_MOST_WORK = 25 * 10**7  # and no more than this, so that points are reported often
+TABU_WORK_PER_NODE = 300  # and column, during a search: about a quarter of the native one's time,
+TABU_LEAST_WORK = 10**7  # in spells of at least so much
+TABU_TRIFLE = 32  # a spell has failed unless it gains one part in so many of the gap
 TABU_ROWS_PER_SPELL = 8  # for so many priced rows, one more spell in a row may fail
 TABU_SPELLS = 4  # while there is no point, each twice as long; then the search must find one
 

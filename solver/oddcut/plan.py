@@ -369,6 +369,8 @@ def _search(
         outcome = search_natively(small, control, best, work, tally)
         if outcome.status != "limit" or outcome.bound is not None:
             return outcome
+        if work > options.NATIVE_WORK and control.should_stop():  # A core's bound is known.
+            return outcome
         if (point := outcome.point) is not None:
             best, hint = model.objective(point), point
     from oddcut.search import engine

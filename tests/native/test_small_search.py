@@ -64,7 +64,7 @@ def by_enumeration(model):
     return (max if model.maximize else min)(values, default=None)
 
 
-@pytest.mark.parametrize("size", [3, 1000, 2**31])
+@pytest.mark.parametrize("size", [3, 1000, 2**31, 10**17])
 def test_random_programs_against_enumeration(size, handed_over):
     models = [random_program(random.Random(seed), size) for seed in range(120)]
     results = [checked(model) for model in models]
@@ -103,12 +103,12 @@ def test_a_long_search_hands_its_best_point_over(handed_over):
 @pytest.mark.parametrize(
     "cost, upper, value", [(2**33, 3, 5), (1, 2**23, 5), (1, None, 5), (1, 3, 2**33)]
 )
-def test_long_numbers_go_to_the_general_search(cost, upper, value, handed_over):
+def test_only_wide_bounds_go_to_the_general_search(cost, upper, value, handed_over):
     model = Model()
     x, y = model.add_column("x", cost, 0, upper), model.add_column("y", cost + 1, 0, 3)
     model.add_row("r", {x: 3, y: value}, 7, None)
     assert checked(model).objective == min(3 * cost, 2 * cost + 1 if value == 5 else cost + 1)
-    assert handed_over == [None]
+    assert handed_over == [None] * (upper != 3)
 
 
 def test_a_stop_gives_no_proof():

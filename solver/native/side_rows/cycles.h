@@ -6,7 +6,9 @@
 #pragma once
 
 #include <algorithm>
-#include <queue>
+#include <map>
+#include <unordered_map>
+#include <utility>
 
 #include "sketch.h"
 #include "watch.h"
@@ -113,6 +115,49 @@ public:
             }
         }
         return allows(net) ? net : Pushes{};
+    }
+
+    // The pushes from one matching to another, cut into moves.
+    std::vector<Pushes> pieces(const Pushes& pushes) const {
+        std::unordered_map<End, std::vector<std::size_t>>
+            waiting;  // as `out_`, with 2 * place + end
+        for (std::size_t k = 0; k < 2 * pushes.size(); ++k) {
+            const End end = ends(pushes[k / 2])[k % 2];
+            if (end != Sketch::no_end) waiting[end ^ 1].push_back(k);
+        }
+        std::vector<Pushes> moves;
+        std::vector<char> is_used(pushes.size());
+        for (std::size_t first = 0; first < pushes.size(); ++first) {
+            if (std::exchange(is_used[first], true)) continue;
+            Pushes move{pushes[first]};
+            std::array<End, 2> open = ends(pushes[first]);
+            while (open[0] != (open[1] ^ 1) && std::max(open[0], open[1]) != Sketch::no_end) {
+                End& end = open[open[0] == Sketch::no_end];
+                std::vector<std::size_t>& next = waiting[end];
+                while (!next.empty() && is_used[next.back() / 2]) next.pop_back();
+                if (next.empty()) throw nb::value_error("the pushes do not cancel");
+                is_used[next.back() / 2] = true;
+                move.push_back(pushes[next.back() / 2]);
+                end = ends(move.back())[1 - next.back() % 2];
+            }
+            std::sort(move.begin(), move.end());
+            moves.push_back(std::move(move));
+        }
+        return moves;
+    }
+
+    // Completes pushes of the graph's columns with those of the slacks.
+    void add_slacks(Pushes& pushes) const {
+        std::map<End, Int64> surplus;
+        for (Push push : pushes) {
+            for (End end : ends(push)) {
+                if (end != Sketch::no_end) surplus[end / 2] += end & 1 ? -1 : 1;
+            }
+        }
+        for (const auto& [v, units] : surplus) {
+            const Push push = Push(2 * (sketch_.edges + std::size_t(v)) + (units < 0));
+            pushes.insert(pushes.end(), std::size_t(magnitude(units)), push);
+        }
     }
 
 private:

@@ -23,6 +23,15 @@ ODDCUT_WIDE static void add_hinge(float* __restrict sums, const float* __restric
     }
 }
 
+// Adds `weight * max(0, at + sign * effect)^2` to each sum.
+ODDCUT_WIDE static void add_square(float* __restrict sums, const float* __restrict effects,
+                                   std::size_t size, float at, float sign, float weight) {
+    for (std::size_t m = 0; m < size; ++m) {
+        const float beyond = at + sign * effects[m], twice = beyond + std::abs(beyond);
+        sums[m] += weight * 0.25f * twice * twice;
+    }
+}
+
 struct Move {
     Pushes pushes;
     double price = 0;

@@ -4,11 +4,14 @@
 // A point's distance from the bound is the price of its matching plus its leftover. Each step takes
 // the move of the pool that leaves the least
 //
-//     price + softness * leftover + the sum of each row's weight times its violation,
+//     price + softness * leftover + a penalty for each violated side,
 //
-// unless the side rows have had those values before at no higher price. A row's weight grows while
-// it is violated. The true leftover of one move is often many times the price of a cheap one, so
-// with a softness of 1 the search could not pass from one good point to the next.
+// unless the side rows have had those values before at no higher price. The true leftover of one
+// move is often many times the price of a cheap one, so with a softness of 1 the search could not
+// pass from one good point to the next. Each run draws one of two penalties:
+//
+//     sharp   linear, with a weight that grows while the side is violated; better with few rows
+//     smooth  quadratic, from a margin that grows likewise; with many, each kink would hold it up
 #include <deque>
 
 #include "leftover.h"
@@ -18,15 +21,17 @@ namespace oddcut {
 
 namespace {
 
-constexpr double breeding_share = 0.5;  // of the work, that goes to finding moves
+constexpr std::size_t few_moves = 256;   // until the pool has so many,
+constexpr double first_breeding = 0.85;  // this share of the work goes to finding more,
+constexpr double later_breeding = 0.3;   // and then this
 constexpr double toll_share = 0.03;    // of the temperature, that each column of a move counts more
-constexpr double urgent_share = 0.25;  // of the moves that are sought for a violated row
-constexpr double weight_rise = 0.1;    // in each step that leaves a row violated,
-constexpr double weight_fall = 0.1;    // and the fall of all weights in one that leaves none
-constexpr double least_heat = -1;      // the weights begin at 2^heat temperatures
-constexpr double most_heat = 6;        // for a typical effect; each run draws its own
-constexpr double run_steps = 300;      // without a better point, for the first ten rows
-constexpr double most_tenure = 10;     // steps for which a move may not be undone
+constexpr double urgent_share = 0.25;  // of the moves, that are sought for a violated row
+constexpr double weight_change = 0.15;  // up in each step that violates a side; down if none is
+constexpr double margin_change = 0.06;  // the same, in typical effects
+constexpr double smooth_rows = 12;      // with so many, half of the runs are smooth
+constexpr double most_heat = 6;  // a typical violation costs 2^heat temperatures; each run draws it
+constexpr double run_steps = 300;       // without a better point, and as many again for ten rows
+constexpr std::size_t most_tenure = 6;  // steps for which a move may not be undone
 
 class TabuSearch {
 public:
@@ -85,7 +90,7 @@ public:
             for (std::uint64_t bred = 0, begun = watch.work;
                  watch.work < work && goes_on() && !order_.empty();) {
                 watch.poll();
-                if (double(bred) < breeding_share * double(watch.work - begun) ||
+                if (double(bred) < breeding_share() * double(watch.work - begun) ||
                     pool_.moves.empty()) {
                     const std::uint64_t before = watch.work;
                     breed(watch);
@@ -108,6 +113,21 @@ public:
         return result;
     }
 
+    // Takes in the moves that lead from the first matching to another, given by its changes.
+    void learn(const nb::dict& changes) {
+        Pushes pushes;
+        for (const auto& [column, change] : changes) {
+            const std::size_t j = nb::cast<std::size_t>(column);
+            Int64 units = 0;
+            if (j >= sketch_.edges) throw nb::index_error();
+            if (!nb::try_cast(change, units) || units > most_units || units < -most_units) return;
+            pushes.insert(pushes.end(), std::size_t(magnitude(units)), Push(2 * j + (units < 0)));
+        }
+        cycles_.add_slacks(pushes);
+        Watch watch{nb::none()};
+        for (Pushes& move : cycles_.pieces(pushes)) consider(std::move(move), false, watch);
+    }
+
     // The moves of the pool that cost less than the gap.
     std::size_t choices(double gap) const {
         const auto is_cheap = [&](float price) { return std::abs(price) < gap; };
@@ -116,6 +136,8 @@ public:
 
 private:
     static constexpr std::size_t most_found = 4;  // the best nearly always passes the exact test
+
+    static constexpr Int64 most_units = 4;  // of a change that is worth cutting into moves
 
     struct State {
         std::vector<std::pair<Push, Int64>> changes;  // by column; only once it is saved
@@ -156,6 +178,9 @@ private:
     Floats weights_;                     // by wall
     std::vector<float> left_, broken_;   // by move
     std::uint64_t salt_ = 0;             // makes each run forget what the others have seen
+    Floats margins_;                     // the same
+    Floats units_;                       // by row: the typical effect of a move
+    bool is_smooth_ = false;
     double softness_ = 1, heat_ = 0, best_heat_ = NAN;
     std::size_t steps_ = 0, steps_left_ = 0, restarts_ = 0, length_ = 0;
 
@@ -167,6 +192,10 @@ private:
         for (std::size_t j = 0; j < items.size(); ++j)
             rates.push_back(times * shifted(items, j, bits));
         return rates;
+    }
+
+    double breeding_share() const {
+        return pool_.moves.size() < few_moves && !passes_ ? first_breeding : later_breeding;
     }
 
     double size_of(Push j) const { return std::abs(cycles_.reduced_cost(j)); }
@@ -212,7 +241,11 @@ private:
         if (!cycles_.has_room(push)) return;
         const double limit = is_urgent ? gap_ : std::min(gap_, 1.5 * dear_);
         const double toll = 1e-9 + toll_share * (temperature_ ? temperature_ : std::min(gap_, 0.1));
-        Move move{cycles_.through(push, limit, toll, dice_, watch)};
+        consider(cycles_.through(push, limit, toll, dice_, watch), is_urgent, watch);
+    }
+
+    void consider(Pushes pushes, bool is_urgent, Watch& watch) {
+        Move move{std::move(pushes)};
         for (Push part : move.pushes) move.name += negate_if(part & 1, Dice(part / 2).next());
         if (move.pushes.empty() || pool_.holds(move.name)) return;
         const Floats effect = effect_of(move.pushes);
@@ -307,47 +340,57 @@ private:
         std::sort(sizes.begin(), sizes.end());
         temperature_ = std::max(sizes[std::min(2 * h + 8, sizes.size() - 1)], 1e-6);
         if (gap_ < INFINITY) temperature_ = std::max(temperature_, gap_ / double(16 * (h + 4)));
-        heat_ = least_heat + (most_heat - least_heat) * dice_.share();
+        heat_ = most_heat * dice_.share();
         if (std::isfinite(best_heat_) && dice_.below(2)) heat_ = best_heat_ + 2 * dice_.share() - 1;
         const double scale = temperature_ * std::exp2(heat_);
-        Floats units;
-        for (std::size_t i = 0; i < h; ++i) units.push_back(pool_.typical_effect(i));
-        double squares = 0, steep = 0;
-        for (const auto& hinge : leftover_.hinges) {
-            squares += std::pow(hinge.slope * units[hinge.row], 2);
-            ++steep;
-        }
+        units_.clear();
+        for (std::size_t i = 0; i < h; ++i) units_.push_back(pool_.typical_effect(i));
+        double squares = 0;
+        for (const auto& hinge : leftover_.hinges)
+            squares += std::pow(hinge.slope * units_[hinge.row], 2);
         softness_ = squares > 0 ? std::min(1.0, scale / std::sqrt(squares)) : 1;
+        const double each = scale / std::sqrt(std::max(double(leftover_.hinges.size()), 1.0));
         weights_.clear();
-        for (const auto& wall : leftover_.walls) {
-            weights_.push_back(scale / units[wall.row] / std::sqrt(std::max(steep, 1.0)));
-        }
+        for (const auto& wall : leftover_.walls) weights_.push_back(each / units_[wall.row]);
+        margins_.assign(weights_.size(), 0);
+        is_smooth_ = dice_.share() * (double(h) + smooth_rows) > smooth_rows;
         ++restarts_;
-        steps_left_ = length_ =
-            std::size_t(run_steps * (1 + double(h) / 10) * (has_point ? 1 : double(restarts_)));
-        recent_.assign(1 + dice_.below(std::size_t(most_tenure)), 0);
+        const double patience = has_point ? 1 : double(restarts_);
+        steps_left_ = length_ = std::size_t(run_steps * (1 + double(h) / 10) * patience);
+        recent_.assign(1 + dice_.below(most_tenure), 0);
         salt_ = dice_.next();
         watch.work += pool_.moves.size() * (50 + h);
     }
 
     Seen& seen(std::uint64_t mark) { return seen_[Dice(mark).next() % seen_.size()]; }
 
-    void weigh(std::vector<float>& sums, const Leftover::Hinge& hinge, double slope, Watch& watch) {
-        const double at = Leftover::beyond(hinge, state_.excess);
+    // Adds to each move's sum what it would leave beyond a hinge, or beyond a margin before it.
+    template <class Add>
+    void weigh(Add add, std::vector<float>& sums, const Leftover::Hinge& hinge, double weight,
+               double margin, Watch& watch) {
+        const double at = Leftover::beyond(hinge, state_.excess) + margin;
         if (at + pool_.reach[hinge.row] <= 0) return;
-        add_hinge(sums.data(), pool_.effects(hinge.row), sums.size(), float(at), float(hinge.sign),
-                  float(slope));
+        add(sums.data(), pool_.effects(hinge.row), sums.size(), float(at), float(hinge.sign),
+            float(weight));
         watch.work += 10 + sums.size() / 8;
     }
 
-    // The best move that is allowed, or the size of the pool.
+    // The best move that is allowed, or the size of the pool. One that gives a better point wins.
     std::size_t choose(Watch& watch) {
         const std::size_t size = pool_.moves.size();
         left_.assign(size, 0);
         broken_.assign(size, 0);
-        for (const auto& hinge : leftover_.hinges) weigh(left_, hinge, hinge.slope, watch);
-        for (std::size_t k = 0; k < weights_.size(); ++k)
-            weigh(broken_, leftover_.walls[k], weights_[k], watch);
+        for (const auto& hinge : leftover_.hinges)
+            weigh(add_hinge, left_, hinge, hinge.slope, 0, watch);
+        for (std::size_t k = 0; k < weights_.size(); ++k) {
+            const Leftover::Hinge& wall = leftover_.walls[k];
+            const double unit = units_[wall.row];
+            if (is_smooth_) {
+                weigh(add_square, broken_, wall, weights_[k] / unit, margins_[k] * unit, watch);
+            } else {
+                weigh(add_hinge, broken_, wall, weights_[k], 0, watch);
+            }
+        }
         const float room = float(gap_ - state_.price), softness = float(softness_);
         float least = INFINITY;
         bool is_point = false;
@@ -374,16 +417,27 @@ private:
         return chosen;
     }
 
-    // Takes one step. False if there is none.
-    bool advance(Watch& watch) {
-        seen(state_.mark + salt_) = {state_.mark + salt_, state_.price};
+    void adjust_penalties() {
         violated_.clear();
         for (std::size_t k = 0; k < weights_.size(); ++k) {
             if (Leftover::beyond(leftover_.walls[k], state_.excess) > 0) violated_.push_back(k);
         }
-        for (std::size_t k : violated_) weights_[k] *= 1 + weight_rise;
-        const double share = violated_.empty() ? weight_fall : 0;
-        for (double& weight : weights_) weight = std::clamp(weight / (1 + share), 1e-12, 1e20);
+        if (is_smooth_) {
+            const double share = double(violated_.size()) / double(margins_.size() + 1);
+            const double fall = margin_change * (violated_.empty() ? 1 : share / 2);
+            for (std::size_t k : violated_) margins_[k] += margin_change;
+            for (double& margin : margins_) margin = std::max(0.0, margin - fall);
+        } else {
+            const double fall = violated_.empty() ? 1 + weight_change : 1;
+            for (std::size_t k : violated_) weights_[k] *= 1 + weight_change;
+            for (double& weight : weights_) weight = std::clamp(weight / fall, 1e-12, 1e20);
+        }
+    }
+
+    // Takes one step. False if there is none.
+    bool advance(Watch& watch) {
+        seen(state_.mark + salt_) = {state_.mark + salt_, state_.price};
+        adjust_penalties();
         const std::size_t m = choose(watch);
         if (m == pool_.moves.size()) return false;
         const Move& move = pool_.moves[m];
@@ -414,6 +468,7 @@ void bind_tabu(nb::module_& module) {
         .def(nb::init<const Sketch&, const Leftover&, const nb::tuple&, const nb::list&,
                       const nb::list&, double, double, std::size_t, std::uint64_t>(),
              nb::keep_alive<1, 2>())
+        .def("learn", &TabuSearch::learn)
         .def("run", &TabuSearch::run)
         .def("choices", &TabuSearch::choices);
 }

@@ -59,6 +59,8 @@ nb::list as_steps(const Trace& trace) {
             steps.append(nb::make_tuple("cut", as_dict(cut->signs), as_dict(cut->row.terms)));
         } else if (const auto* split = std::get_if<Split>(&step)) {
             steps.append(nb::make_tuple("split", split->column, split->at, split->high_first));
+        } else if (const auto* point = std::get_if<Whole>(&step)) {
+            steps.append(nb::make_tuple("point", list_of(*point)));
         } else {
             const Reason& reason = std::get<Reason>(step);
             steps.append(nb::make_tuple("leaf", as_dict(reason.multipliers), reason.weight));
@@ -68,10 +70,11 @@ nb::list as_steps(const Trace& trace) {
 }
 
 // Returns the steps of the proof, the best point, and the nodes. The steps are None if a limit came
-// first, or if the numbers are not short integers.
+// first, or if the numbers are not short integers. `referee(point or None, nodes, work)` is the
+// tree's; it returns False to give up.
 nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceiling,
                        std::size_t most_nodes, std::uint64_t most_work, nb::handle stop,
-                       nb::handle lowered, std::uint64_t exact_work) {
+                       nb::handle referee) {
     const std::size_t columns = nb::len(nb::getattr(model, "cost"));
     Program program;
     Box box;
@@ -92,13 +95,15 @@ nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceili
     }
     Watch watch(stop);
     Tree tree(program, box, std::move(rows), watch);
-    tree.exact_work = exact_work;
-    if (!lowered.is_none()) {
-        tree.lowered = [&](Int64 current) {
+    if (!referee.is_none()) {
+        tree.referee = [&](const Whole* point) -> std::optional<Int128> {
+            const nb::object answer =
+                referee(point ? nb::object(list_of(*point)) : nb::none(), tree.nodes, watch.work);
+            if (answer.ptr() == Py_False) throw OutOfWork{};
             try {
-                return read(lowered(current), side_bits);
+                return read_side(answer);
             } catch (const Overflow&) {
-                return current;  // which proves more than is needed
+                throw OutOfWork{};
             }
         };
     }
@@ -109,11 +114,7 @@ nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceili
     } catch (const OutOfWork&) {
     } catch (const Stopped&) {
     }
-    if (tree.point) {
-        nb::list values;
-        for (Int64 value : *tree.point) values.append(value);
-        point = values;
-    }
+    if (tree.point) point = list_of(*tree.point);
     return nb::make_tuple(steps, point, tree.nodes);
 }
 
@@ -122,7 +123,7 @@ nb::tuple small_search(nb::handle model, const nb::list& graph, nb::handle ceili
 void bind_small_search(nb::module_& module) {
     module.def("small_search", small_search, nb::arg("model"), nb::arg("graph"),
                nb::arg("ceiling").none(), nb::arg("most_nodes"), nb::arg("most_work"),
-               nb::arg("stop"), nb::arg("lowered").none() = nb::none(), nb::arg("exact_work") = 0);
+               nb::arg("stop"), nb::arg("referee").none() = nb::none());
 }
 
 }  // namespace oddcut

@@ -18,7 +18,8 @@ struct Split {
 };
 
 // The proof in preorder. A cut becomes the program's next row; a reason closes a leaf.
-using Trace = std::vector<std::variant<OddCut, Split, Reason>>;
+// A leaf that is a single point, which only the referee has refused, is that point.
+using Trace = std::vector<std::variant<OddCut, Split, Reason, Whole>>;
 
 struct OutOfWork {};
 
@@ -27,9 +28,10 @@ public:
     Trace trace;
     std::optional<Whole> point;  // the best that was found
     std::size_t nodes = 0;
-    // For a search within a gap: after `exact_work`, this may lower each new ceiling further.
-    std::function<Int64(Int64)> lowered;
-    std::uint64_t exact_work = 0;
+    // If set, it judges each point that seems better, and is also asked now and then without one.
+    // It returns the ceiling, and may throw OutOfWork. Where the program is a rounded copy, that
+    // ceiling can still admit the point.
+    std::function<std::optional<Int128>(const Whole* point)> referee;
 
     Tree(Program& program, const Box& box, std::vector<std::size_t> graph, Watch& watch)
         : program_(program),
@@ -56,6 +58,7 @@ public:
 private:
     using Status = Tableau::Status;
     static constexpr std::size_t most_depth = 200, most_probes = 16, probe_pivots = 12;
+    static constexpr std::uint64_t first_pause = 20'000'000;  // of work; the later ones grow apart
     static constexpr double reliable = 4;  // observations of a side, after which it is not probed
 
     // Of the objective, for each unit by which one side of a column was pushed.
@@ -76,20 +79,23 @@ private:
     std::vector<Gain> gains_;  // by side; the last is for all together
     std::size_t most_nodes_ = 0, steps_before_best_ = 0;
     std::uint64_t most_work_ = 0;
-    bool is_new_ceiling_ = true;
+    bool is_admitted_ =
+        false;  // whether a point has stayed, which only fixing all columns excludes
+    std::uint64_t next_pause_ = first_pause;
 
     double cutoff() const { return program_.ceiling ? double(*program_.ceiling) + 0.01 : INFINITY; }
 
     void visit(Tableau& lp, std::size_t depth, const Push* push) {
-        if (++nodes > most_nodes_ || watch_.work > most_work_ || depth > most_depth) {
+        if (++nodes > most_nodes_ || watch_.work > most_work_ ||
+            depth > most_depth + box_.lower.size() * is_admitted_) {
             throw OutOfWork{};
         }
         Floats x(box_.lower.size());
         for (std::size_t rounds = depth ? 3 : 30;;) {
             watch_.poll();
-            if (lowered && program_.ceiling && watch_.work >= exact_work &&
-                std::exchange(is_new_ceiling_, false)) {
-                program_.ceiling = lowered(*program_.ceiling);
+            if (referee && watch_.work >= next_pause_) {
+                next_pause_ = watch_.work + std::max(first_pause, watch_.work / 8);
+                program_.ceiling = referee(nullptr);
             }
             const Status status = lp.solve(cutoff(), 100 + 10 * lp.rows(), watch_);
             if (push) observe(*std::exchange(push, nullptr), lp, status);
@@ -101,7 +107,12 @@ private:
             if (status != Status::optimal || !rounds-- || !add_cuts(lp, x)) break;
         }
         if (box_.lower == box_.upper) {
-            trace.push_back(program_.objection(box_.lower).value());
+            take(Floats(box_.lower.begin(), box_.lower.end()));  // The floats may have missed it.
+            if (const std::optional<Reason> reason = program_.objection(box_.lower)) {
+                trace.push_back(*reason);
+            } else {
+                trace.push_back(box_.lower);
+            }
             return;
         }
         const Split split = choose(lp, x);
@@ -151,8 +162,10 @@ private:
         Whole rounded;
         for (double value : x) rounded.push_back(std::llround(value));
         if (program_.objection(rounded)) return false;
-        program_.ceiling = value_of(program_.cost, rounded) - 1;
-        is_new_ceiling_ = true;
+        const std::optional<Int128> before = program_.ceiling;
+        program_.ceiling = referee ? referee(&rounded) : value_of(program_.cost, rounded) - 1;
+        is_admitted_ |= !program_.objection(rounded);
+        if (program_.ceiling == before) return false;
         point = std::move(rounded);
         steps_before_best_ = trace.size();
         return true;
@@ -209,7 +222,8 @@ private:
         }
         std::sort(order.begin(), order.end());
         order.resize(std::min(order.size(), most_probes));
-        Split best{free, half_down(box_.lower[free] + box_.upper[free]), false};
+        const Int64 middle = half_down(box_.lower[free] + box_.upper[free]);
+        Split best{free, middle, x[free] < double(middle) + 0.5};  // The long way needs no copy.
         double top = -1;
         for (const auto& [guess, j] : order) {
             const double down = x[j] - std::floor(x[j]);

@@ -11,18 +11,21 @@ contraction shortens it, and the next round catches it.
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from oddcheck.kernel.state import floor_of
+from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number
 from oddcut import options
 from oddcut._native import combination, differences, within_reach
 from oddcut.matching.result import MatchingResult
-from oddcut.model.vectors import Numbers, joined, replaced, take
+from oddcut.model.vectors import Numbers, joined, ratio, replaced, support, take
 from oddcut.proof import Scope
 from oddcut.side_rows.contraction import contract
-from oddcut.side_rows.core import Core
+from oddcut.side_rows.core import Core, within
+from oddcut.side_rows.dual import NoBound, maximise
+from oddcut.side_rows.grids import on_grids
 from oddcut.side_rows.pricing import Priced, Pricer, close_by, priced_sum
 
 
@@ -34,19 +37,32 @@ class Reduced(NamedTuple):
 
 
 def reduce(scope: Scope, pricer: Pricer, priced: Priced, target: Number) -> Reduced | None:
-    """A core that holds every point better than the target, and its matching at the same prices.
+    """A core that holds every point better than the target, and its best matching.
+
+    The prices stay, unless some side rows are restated on their grids.
 
     The steps are valid for every claimed bound up to the target. None if they closed the scope.
     """
     if target == math.inf:
         return Reduced(pricer, priced)
+    if fixed := _with_objective_fixed(scope, pricer, priced, target):
+        pricer, priced = fixed, fixed.solve(priced.prices)
+    may_count = True
     while not priced.beats(target, pricer.core.step):
         before = pricer.core.edges
         core = _fix(scope, pricer, priced, target)
         pricer = pricer.of(core)
         priced = pricer.solve(priced.prices)
         if core.edges >= options.FIXING_WORTHWHILE * before and not priced.beats(target, core.step):
-            return Reduced(pricer, priced)
+            may_count = may_count and core.edges <= options.GRID_MOST_COLUMNS
+            if not (counted := may_count and on_grids(core, priced.prices, pricer.stop)):
+                return Reduced(pricer, priced)
+            if counted[0].refuted:
+                return None
+            may_count = False
+            with suppress(NoBound):
+                narrow = pricer.of(counted[0])
+                pricer, priced = narrow, maximise(narrow, target, counted[1]).priced
     close_by(scope, pricer.core, priced)
     return None
 
@@ -65,6 +81,29 @@ def _fix(scope: Scope, pricer: Pricer, priced: Priced, target: Number) -> Core:
     scope.tighten(scope.combine(*priced_sum(scope, core, prices, result)), *proved)
     model = replace(old, lower=bounds[0], upper=bounds[1])
     return contract(replace(core, scope=scope, model=model), pricer.stop)
+
+
+def _with_objective_fixed(
+    scope: Scope, pricer: Pricer, priced: Priced, target: Number
+) -> Pricer | None:
+    """Where the objective is one column, such as the size of a sample, fix it if the bound and the
+    target leave it one value. No reduced cost shows that, and it is often in every side row."""
+    core, model = pricer.core, pricer.core.model
+    costly = support(model.cost)
+    if len(costly) != 1 or costly[0] in core.loose or priced.beats(target, core.step):
+        return None
+    column, cost = core.columns[j := costly[0]], model.cost[j]
+    ends = ratio(priced.bound - model.offset, cost), ratio(target - 1 - model.offset, cost)
+    low, high = ceiling_of(min(ends)), floor_of(max(ends))
+    if low != high or not within(low, model.lower[j], model.upper[j]):
+        return None
+    facts, multipliers = priced_sum(scope, core, priced.prices, priced.result)
+    least = scope.combine(facts[:-1], multipliers[:-1], {column: multipliers[-1] * cost})
+    from_below, from_above = (least, facts[-1]) if cost > 0 else (facts[-1], least)
+    scope.tighten(from_below, lower={column: low})
+    scope.tighten(from_above, upper={column: low})
+    lower, upper = (replaced(side, [j], [low]) for side in (model.lower, model.upper))
+    return pricer.with_bounds_of(replace(core, model=replace(model, lower=lower, upper=upper)))
 
 
 def _spread_duals(pricer: Pricer, priced: Priced, wanted: int) -> tuple[MatchingResult, Numbers]:

@@ -104,6 +104,9 @@ class Exchanges:
             options.TABU_MOVES + options.TABU_MOVES_PER_ROW * len(values),
             seed % 2**64,
         )
+        # The kernel knows the odd sets, and finds the cheapest cycles however long they are.
+        for cut in list(dual.ascent.cuts.values())[::-1][: options.TABU_MATCHINGS]:
+            self._search.learn(differences(cut.x, x))
 
     def _gap(self, value: Number) -> float:
         """How far from the bound a point may be, if it is to cost less than a value."""
@@ -111,24 +114,22 @@ class Exchanges:
             return value
         return rough(value - self.priced.bound, self.pricer.cost_unit) - self._step
 
-    def _work(self, goal: Number) -> int:
-        """Of the next spell. The first must find the moves. Later ones are long where the search
-        of a core would be: with many moves within the gap, and many rows."""
+    def next_work(self, goal: Number) -> int:
+        """For a spell before any search. They double, as far as the search for the bound `goal`
+        would be long: with many moves within the gap, and many rows."""
         work = options.TABU_WORK_PER_COLUMN * min(self.pricer.core.edges, options.TABU_COLUMNS)
-        if goal == math.inf:
-            work = work * len(self.pricer.units) << min(self.spells, 30)
-        elif self.spells:
+        work = work * (1 + len(self.pricer.units) // 4) << min(self.spells, 30)
+        if goal < math.inf and self.spells:
             choices = self._search.choices(self._gap(goal))
-            work = options.TABU_WORK_PER_PAIR * choices**2 * (1 + self.rows)
+            work = min(work, options.TABU_WORK_PER_PAIR * choices**2 * (1 + self.rows))
         return min(work, options.TABU_MOST_WORK)
 
-    def proposals(self, best: Number, goal: Number, enough: Number) -> Iterator[list[int]]:
+    def proposals(self, work: int, best: Number, enough: Number) -> Iterator[list[int]]:
         """Vectors over the graph that may meet all rows and beat `best`, the most promising first.
 
-        The search would otherwise have to prove the bound `goal`. The spell ends early at a point
-        that costs less than `enough`.
+        The spell ends after so much work, or at a point that costs less than `enough`.
         """
-        work, gaps = self._work(goal), (self._gap(best), self._gap(enough), self._step)
+        gaps = self._gap(best), self._gap(enough), self._step
         self.spells += 1
         for changes in self._search.run(work, *gaps, self.pricer.stop):
             point = list(self.x)

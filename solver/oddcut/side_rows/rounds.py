@@ -77,6 +77,7 @@ class _Rounds:
         self.searches = 0
         self.edges = pricer.core.edges  # in the last core that was searched
         self.rng = random.Random(control.seed)
+        self.exchanges: list[Exchanges] = []  # for the whole model, and for the last core
         self.start_from(dual)
 
     def start_from(self, dual: Dual) -> None:
@@ -105,12 +106,15 @@ class _Rounds:
 
     def run(self) -> None:
         self.report()
-        exchanges = self.improve(self.exchanges(self.pricer, self.dual))
+        self.exchanges.append(self.improve(self.pricer, self.dual))
         while not self.finished and (tolerance := self.finer_tolerance()):
+            least = self.priced.bound
             self.start_from(refined(self.dual, self.goal, tolerance))
             if not self.dual.finished:
                 raise Stopped
-            exchanges = self.improve(exchanges)
+            gap = min(self.goal - least, self.pricer.typical)
+            if not self.finished and 4 * (self.bound - least) > gap:  # The prices are new.
+                self.exchanges[0] = self.improve(self.pricer, self.dual)
         guesses = self.guesses()
         while not self.finished:
             self.report()
@@ -126,8 +130,6 @@ class _Rounds:
                 self.search(draft, reduced.pricer.core, min(target, self.goal))
             else:
                 self.proved, self.bound = draft, min(target, self.goal)
-            if self.nodes > options.GUESS_FEW_NODES:
-                self.improve(exchanges)
         self.report()
 
     def finer_tolerance(self) -> Number | None:
@@ -142,34 +144,40 @@ class _Rounds:
         """Reduce the model for a target, look for points, and reduce it again for the best."""
         draft = self.scope.draft()
         reduced = reduce(draft, self.pricer, self.priced, target)
+        del self.exchanges[1:]
         if reduced and reduced.pricer.core.edges > options.CORE_SMALL and target < math.inf:
             with suppress(NoBound):
-                dual = maximise(reduced.pricer, target, self.priced.prices, rough=True)
-                if not dual.priced.beats(target, reduced.pricer.core.step):
-                    self.improve(self.exchanges(reduced.pricer, dual))
+                pricer = reduced.pricer
+                dual = maximise(pricer, target, reduced.priced.prices)
+                if dual.priced.beats(target, pricer.core.step):
+                    close_by(draft, pricer.core, dual.priced)
+                    return draft, None
+                self.exchanges.append(self.improve(pricer, dual))
             if self.bound < self.goal < target:
                 reduced = reduce(draft, *reduced, self.goal)
         return draft, reduced
 
-    def exchanges(self, pricer: Pricer, dual: Dual) -> Exchanges:
-        return Exchanges(pricer, dual, self.best, self.rng.getrandbits(64))
-
-    def improve(self, exchanges: Exchanges) -> Exchanges:
+    def improve(self, pricer: Pricer, dual: Dual) -> Exchanges:
         """Look for points, in spells that go on while they narrow the gap."""
+        exchanges = Exchanges(pricer, dual, self.best, self.rng.getrandbits(64))
         idle, patience = 0, 1 + exchanges.rows // options.TABU_ROWS_PER_SPELL
         while not self.finished and idle < patience + options.TABU_SPELLS * (self.best == math.inf):
-            before = self.goal
-            proposals = exchanges.proposals(self.best, self.goal, self.enough())
-            self.incumbent.offer(exchanges.pricer.core, proposals)
-            self.report()
-            if self.control.should_stop():
-                raise Stopped
+            has_gained = self.spell(exchanges, exchanges.next_work(self.goal))
             self.incumbent.try_refuting()
-            has_gained = self.goal < before and (
-                before == math.inf or 32 * (before - self.goal) > before - self.bound
-            )
-            idle = 0 if has_gained or exchanges.spells == 1 else idle + 1
+            idle = 0 if has_gained else idle + 1
         return exchanges
+
+    def spell(self, exchanges: Exchanges, work: int) -> bool:
+        """Returns whether that has narrowed the gap by more than a trifle."""
+        before = self.goal
+        proposals = exchanges.proposals(work, self.best, self.enough())
+        self.incumbent.offer(exchanges.pricer.core, proposals)
+        self.report()
+        if self.control.should_stop():
+            raise Stopped
+        if before == math.inf:
+            return self.goal < before
+        return options.TABU_TRIFLE * (before - self.goal) > before - self.bound
 
     def enough(self) -> Number:
         """A point that costs less is within the gap of the bound."""
@@ -209,22 +217,34 @@ class _Rounds:
             yield math.inf
 
     def search(self, draft: Scope, core: Core, target: Number) -> None:
-        """Search a core, but give it up for a smaller one if the gap narrows much."""
+        """Search a core, but give it up for a smaller one if the gap narrows much.
+
+        The tabu search gets a share of the work meanwhile, which shrinks while it finds nothing.
+        """
         earlier, least, narrowed = self.nodes, self.priced.bound, False
         self.searches, self.edges = self.searches + 1, core.edges
+        paid, turns, failures = 0, 0, 0  # the nodes for which it has had its share, and its spells
+        per_node = options.TABU_WORK_PER_NODE * core.edges * (4 + self.exchanges[0].rows) // 8
 
         def progress(best: Number | None, bound: Number | None, nodes: int) -> None:
-            nonlocal narrowed
+            nonlocal narrowed, paid, turns, failures
             self.nodes = earlier + nodes
-            if best is None or best >= target:
+            owed = per_node * (nodes - paid) // (1 + failures // 2)
+            if owed > options.TABU_LEAST_WORK and 4 * nodes > 5 * paid and bound != target:
+                exchanges = self.exchanges[~turns % len(self.exchanges)]
+                with suppress(Stopped):
+                    failures = 0 if self.spell(exchanges, owed) else failures + 1
+                paid, turns = nodes, turns + 1
+            if best is None or best >= min(target, self.best):
                 best = finite(self.best)
-            elif target < math.inf and core.edges > options.CORE_RESTART_COLUMNS:
-                share = mpq(options.CORE_RESTART_GAP) ** (
-                    1 if nodes < options.CORE_RESTART_NODES else 2
-                )
-                narrowed = best - least < share * (target - least)
+            goal = math.inf if best is None else self.control.sufficient_bound(best)
+            if goal < target < math.inf and core.edges > options.CORE_RESTART_COLUMNS:
+                is_early = nodes < options.CORE_RESTART_NODES
+                share = mpq(options.CORE_RESTART_GAP) ** (1 if is_early else 2)
+                narrowed = goal - least < share * (target - least)
+            narrowed = narrowed or self.finished or target == math.inf > self.best
             bound = self.bound if bound is None else max(bound, self.bound)
-            self.control.report(best, bound, self.nodes)
+            self.control.report(best, min(bound, self.best), self.nodes)
 
         self.control.statistics.cores += 1
         problem = View.of(replace(core, scope=draft), Backdoor([], list(core.sides)))
