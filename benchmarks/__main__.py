@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from benchmarks import commands, integer_programs, matched_studies, matchings
+from benchmarks import commands, integer_programs, matched_studies, matchings, side_rows
 from benchmarks.running import WORK, MissingPeer
 from benchmarks.settings import Settings
 from benchmarks.table import HEADER
@@ -27,6 +27,9 @@ SUITES = {
         integer_programs.ranges,
         integer_programs.thin,
         integer_programs.jobs,
+        side_rows.users,
+        side_rows.budgets,
+        side_rows.exact,
         matched_studies.matchit,
         matched_studies.cohort,
     )
@@ -53,10 +56,13 @@ def main() -> None:
     add("--limit", type=float, default=120, metavar="S", help="for each MIP solver (default 120)")
     add("--factor", type=float, default=100, help="stop it once it is so many times slower (100)")
     add("--repeats", type=int, default=3, metavar="N", help="for LEMON and jobs, the best of N (3)")
+    add("--covariates", type=int, default=10, metavar="N", help="that studies balance (10)")
+    add("--tolerance", type=float, default=0.05, metavar="SD", help="of that balance (0.05)")
     args = parser.parse_args()
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"no suite is called {min(unknown)}")
-    settings = Settings(args.scale, args.limit, args.factor, args.families, max(args.repeats, 1))
+    limits = args.scale, args.limit, args.factor, args.families, max(args.repeats, 1)
+    settings = Settings(*limits, args.covariates, args.tolerance)
     WORK.mkdir(parents=True, exist_ok=True)
     print(HEADER)
     for name in args.suites or SUITES:

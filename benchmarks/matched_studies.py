@@ -4,23 +4,18 @@ from __future__ import annotations
 
 import csv
 import gzip
-import os
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.cohorts import LALONDE, NHEFS, public_file
 from benchmarks.running import WORK, MissingPeer, Run, oddcheck, oddcut, run
 from benchmarks.settings import Settings
 from benchmarks.table import Row
 
 _OURS, _THEIRS, _PROOF = (WORK / name for name in ("matched.csv", "matchit.csv", "study.json"))
-_NHEFS = (
-    "age sex race smokeintensity wt71 smokeyrs school ht exercise active alcoholfreq married "
-    "asthma bronch diabetes hbp pepticulcer chroniccough hayfever nerves"
-)
-_LALONDE = "age educ black re74 re75 hisp marr nodegree"
 _MATCHIT = """
 a <- commandArgs(TRUE); options(optmatch_max_problem_size = Inf)
 formula <- reformulate(strsplit(a[3], ",")[[1]], a[2])
@@ -31,8 +26,7 @@ write.csv(MatchIt::match_data(m), a[5], row.names = FALSE)
 
 def _public(name: str) -> Path:
     """LaLonde is usually studied without the experiment's own controls."""
-    folder = os.environ.get("ODDCUT_PUBLIC_DATA")
-    if not folder or not (packed := Path(folder, "studies", f"{name}.csv.gz")).exists():
+    if not (packed := public_file(name)):
         raise MissingPeer(f"ODDCUT_PUBLIC_DATA must name a folder with studies/{name}.csv.gz")
     lines = gzip.decompress(packed.read_bytes()).decode().splitlines()
     rows = zip(lines[1:], csv.DictReader(lines))
@@ -74,10 +68,10 @@ def _total(table: Path, matched: Path, treat: str, covariates: list[str]) -> flo
 def matchit(settings: Settings, seed: int) -> Iterator[Row]:
     """`match` on two public studies, against MatchIt's optimal matching, which has no balance."""
     for name, treat, covariates, options, target in (
-        ("nhefs", "qsmk", _NHEFS.split()[:10], (), 1 / 3),
-        ("nhefs", "qsmk", _NHEFS.split()[:10], ("--design", "full"), None),
-        ("nhefs", "qsmk", _NHEFS.split(), ("--balance", "0.05"), 1),
-        ("lalonde", "treat", _LALONDE.split(), (), 0.1),
+        ("nhefs", "qsmk", NHEFS[:10], (), 1 / 3),
+        ("nhefs", "qsmk", NHEFS[:10], ("--design", "full"), None),
+        ("nhefs", "qsmk", NHEFS, ("--balance", "0.05"), 1),
+        ("lalonde", "treat", LALONDE[:8], (), 0.1),
     ):
         if not settings.among(name):
             continue

@@ -72,7 +72,7 @@ def need(library: str) -> None:
         raise MissingPeer(f'{library} is not installed; pip install ".[benchmarks]"')
 
 
-def mip_peer(name: str, path: Path, limit: float) -> dict[str, Any]:
+def mip_peer(name: str, path: Path, limit: float, gap: float = 0) -> dict[str, Any]:
     need({"scip": "pyscipopt", "cpsat": "ortools"}.get(name, "highspy"))
-    output = run(sys.executable, "-m", "benchmarks.mip_peer", name, path, limit).output
-    return json.loads(output.splitlines()[-1])
+    done = run(sys.executable, "-m", "benchmarks.mip_peer", name, path, limit, gap)
+    return {**json.loads(done.output.splitlines()[-1]), "wall": done.wall}

@@ -12,6 +12,8 @@ class Settings:
     factor: float  # the same, as a multiple of oddcut's time
     families: list[str] | None
     repeats: int  # of each run against LEMON's matching, and of each in `jobs`
+    covariates: int = 10  # that a study's design balances
+    tolerance: float = 0.05  # of that balance, in standard deviations
 
     def size(self, vertices: int) -> int:
         return max(20, round(vertices * self.scale / 20) * 20)
