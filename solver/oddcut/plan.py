@@ -22,7 +22,7 @@ from oddcut.model.vectors import packed
 from oddcut.presolve.backdoor import Backdoor, column_backdoor, smallest_backdoor
 from oddcut.presolve.continuous import is_matching, least_backdoor
 from oddcut.presolve.standard_form import StandardForm, standard_form
-from oddcut.presolve.switches import hubs_of
+from oddcut.presolve.switches import hubs_of, without_ties
 from oddcut.presolve.view import Origin
 from oddcut.proof import Proof
 from oddcut.proof.conclusion import Conclusion
@@ -61,8 +61,13 @@ def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
     without = f"Without {count_of(p, 'column')} the model is a generalized matching"
     if tall_applies and p <= options.FEW_COLUMNS:
         return choice(columns, "tall", f"{without}, and so few are searched quickly.")
-    if p <= options.TALL_MOST_COLUMNS and all(model.integer) and _are_switches(model, columns):
-        return choice(columns, "tall", f"{without}, and they switch its vertices on and off.")
+    untied = without_ties(model)
+    few = columns if untied is model else column_backdoor(untied)
+    if all(model.integer) and _are_switches(untied, few):
+        what = f"Without {count_of(len(few.columns), 'column')}"
+        what += " and the rows that tie single edges to them," * (untied is not model)
+        why = "the model is a generalized matching, and they switch its vertices on and off"
+        return choice(few, "tall", f"{what} {why}.")
     smallest = least_backdoor(model, poll)
     if tall_applies and _are_wide(model, columns):
         rows_save_little = 2 * (len(smallest.columns) + len(smallest.rows)) > p
@@ -81,7 +86,7 @@ def analyze(form: StandardForm, poll: Poll = never) -> Analysis:
 def backdoor_for(form: StandardForm, method: str, poll: Poll = never) -> Backdoor:
     """The backdoor for a method that the user asked for."""
     if method in ("matching", "tall"):
-        return column_backdoor(form.model)
+        return column_backdoor(without_ties(form.model))
     if method == "branch-cut":
         return least_backdoor(form.model, poll)
     return smallest_backdoor(form.model, poll=poll)
@@ -99,7 +104,10 @@ def _are_wide(model: Model, extra: Backdoor) -> bool:
 
 
 def _are_switches(model: Model, extra: Backdoor) -> bool:
-    return 2 * len({hub.place for hub in hubs_of(model, extra.columns)}) > len(extra.columns)
+    """Most of them, and they are not too many."""
+    if (p := len(extra.columns)) > options.TALL_MOST_COLUMNS:
+        return False
+    return 2 * len({hub.place for hub in hubs_of(model, extra.columns)}) > p
 
 
 def conclude(model: ArrayModel, control: Control, method: str = "auto") -> Conclusion:

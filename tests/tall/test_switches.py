@@ -12,18 +12,19 @@ from support.near_matchings import from_matrix, shuffled
 
 
 def facilities(rng, sites, clients, kind="unit", unit=1):
-    """`ship` splits demands, `each` ties every edge by a row, and `odd` lets clients pair up."""
+    """`ship` splits demands, and `odd` lets clients pair up. `each` has a row for every edge in the
+    place of a capacity, and `both` has the two."""
     model, served = Model(), [{} for _ in range(clients)]
-    demand = [rng.randint(2, 9) if kind == "ship" else 1 for _ in range(clients)]
+    demand = [rng.randint(2, 9) if kind in ("ship", "both") else 1 for _ in range(clients)]
     for i in range(sites):
         opened = model.add_column(f"open{i}", unit * rng.randint(10, 60) * max(demand), 0, 1)
         edges = []
         for j, own in enumerate(served):
-            most = None if kind == "ship" else 1
+            most = None if kind in ("ship", "both") else 1
             edges.append(model.add_column(f"x{i}_{j}", unit * rng.randint(1, 40), 0, most))
             own[edges[-1]] = 1
-            if kind == "each":
-                model.add_row(f"tie{i}_{j}", {edges[-1]: 1, opened: -1}, None, 0)
+            if kind in ("each", "both"):
+                model.add_row(f"tie{i}_{j}", {edges[-1]: 1, opened: -demand[j]}, None, 0)
         if kind != "each":
             capacity = 3 + rng.randint(0, 4 * sum(demand) // sites)
             model.add_row(f"site{i}", {**dict.fromkeys(edges, 1), opened: -capacity}, None, 0)
@@ -48,7 +49,7 @@ def test_a_hub_is_a_row_that_its_switch_can_close():
     assert hubs_of(model, [3, 4]) == []
 
 
-@pytest.mark.parametrize("kind", ["unit", "ship", "each", "odd"])
+@pytest.mark.parametrize("kind", ["unit", "ship", "each", "both", "odd"])
 def test_switches_agree_with_branch_and_cut(kind):
     seen = Counter()
     for seed in range(20):
@@ -61,10 +62,22 @@ def test_switches_agree_with_branch_and_cut(kind):
             model.add_row("spare", {spare: 3, **dict.fromkeys(switches(model), -2)}, 0, None)
         ours, other = (oddcut.solve(model, method=method) for method in ("tall", "branch-cut"))
         assert (ours.status, ours.objective) == (other.status, other.objective), seed
-        assert oddcut.solve(shuffled(model, rng), method="tall").objective == ours.objective
+        if kind != "both":  # A negated column is no switch, and ties then make every x extra.
+            assert oddcut.solve(shuffled(model, rng), method="tall").objective == ours.objective
         seen[ours.status] += 1
         seen["priced"] += ours.statistics["pricings"] > 0
     assert seen["optimal"] and seen["infeasible"] and seen["priced"] > 10
+
+
+def test_only_ties_that_say_nothing_new_are_left_out():
+    model = facilities(random.Random(1), 12, 9, "both")
+    result = oddcut.solve(model)
+    assert (result.method, result.p, result.h) == ("tall", 12, 0)
+    used = max(range(model.columns), key=result.point.__getitem__)
+    switch = max(j for j in switches(model) if j < used)
+    model.add_row("less", {used: 1, switch: -1}, None, 0)
+    result = oddcut.solve(model)
+    assert (result.method, result.p) == ("tall", 13) and result.point[used] <= 1
 
 
 def test_numbers_too_long_for_the_lagrangian_leave_the_plain_search():

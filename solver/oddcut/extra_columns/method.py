@@ -22,7 +22,7 @@ from oddcut.extra_columns.tree import Box, Cell
 from oddcut.model.vectors import absent
 from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.standard_form import StandardForm
-from oddcut.presolve.switches import Hub, hubs_of, with_tight_bounds
+from oddcut.presolve.switches import Hub, hubs_of, with_tight_bounds, without_ties
 
 
 def _objection(model: Model, backdoor: Backdoor) -> str | None:
@@ -37,7 +37,7 @@ def _objection(model: Model, backdoor: Backdoor) -> str | None:
 
 
 def solve_tall(form: StandardForm, backdoor: Backdoor, control: Control) -> Outcome:
-    model = form.model
+    form = replace(form, model=(model := without_ties(form.model)))
     if objection := _objection(model, backdoor):
         raise InputError(f"the method 'tall' {objection}; use the method 'branch-cut'")
     try:

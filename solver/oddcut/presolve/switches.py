@@ -8,9 +8,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from oddcheck.model import Model
+from oddcheck.numbers import Number
+from oddcut import options
+from oddcut._native import complement, rows_of_length
 from oddcut.control import Poll, polled
-from oddcut.model.matrix import submatrix
-from oddcut.model.vectors import absent, joined, repeated, take, where
+from oddcut.model.arrays import ArrayModel
+from oddcut.model.matrix import submatrix, submodel
+from oddcut.model.vectors import absent, joined, repeated, replaced, take, where
+from oddcut.presolve.propagation import Bounds, rows_of
 from oddcut.presolve.restatement import Restatement
 from oddcut.presolve.standard_form import StandardForm
 
@@ -56,3 +61,48 @@ def with_tight_bounds(form: StandardForm, poll: Poll) -> StandardForm:
             work.tighten(row)
     lower, upper = map(joined, work.bounds)
     return replace(form, model=replace(model, lower=lower, upper=upper))
+
+
+def without_ties(model: Model) -> Model:
+    """With the rows `x <= most * switch` emptied, where a hub and the other rows imply them.
+
+    They serve a linear program, but make x too heavy. The whole points stay the same, so this needs
+    no proof.
+    """
+    pairs = rows_of_length(model.start, 2, 2)
+    ties: dict[int, tuple[int, int, Number]] = {}  # by row: x, the switch, and the most
+    for sign, side, other in (
+        (1, model.row_upper, model.row_lower),
+        (-1, model.row_lower, model.row_upper),
+    ):
+        rows = take(pairs, absent(take(other, pairs)))
+        for i in take(rows, where(take(side, rows), 0, repeated(0, len(rows)))):
+            (b, switch), (a, x) = sorted((sign * a, j) for j, a in zip(*model.row(i)))
+            if b < 0 < a:
+                ties[i] = x, switch, -b // a
+    switches = sorted({switch for _, switch, _ in ties.values()})
+    if not 0 < len(switches) <= options.TALL_MOST_COLUMNS or not all(model.integer):
+        return model
+    rest = _emptied(model, list(ties))
+    owner = {
+        x: switches[hub.place] for hub in hubs_of(rest, switches) for x in rest.row(hub.row)[0]
+    }
+    ties = {i: tie for i, tie in ties.items() if owner.get(tie[0]) == tie[1]}
+    bounds = Bounds(model.lower, model.upper).copy()
+
+    def implied() -> list[int]:
+        uppers = ((i, bounds.upper[x], most) for i, (x, _, most) in ties.items())
+        return [i for i, upper, most in uppers if upper is not None and upper <= most]
+
+    for row in rows_of(rest, range(rest.rows)) if len(implied()) < len(ties) else ():
+        bounds.take(bounds.tightened(row) or ({}, {}))
+    return _emptied(model, implied()) if ties else model
+
+
+def _emptied(model: Model, rows: list[int]) -> Model:
+    longer = ArrayModel(**vars(model))
+    longer.append_rows(([0, 0], [], []), [None], [None])
+    order = replaced(complement([], model.rows), rows, [model.rows] * len(rows))
+    new = submodel(longer, order, complement([], model.columns))
+    new.row_names, new.column_names = model.row_names, model.column_names
+    return new
