@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from benchmarks import commands, integer_programs, matched_studies, matchings, side_rows
+from benchmarks import checkers, commands, integer_programs, matched_studies, matchings, side_rows
 from benchmarks.running import WORK, MissingPeer
 from benchmarks.settings import Settings
 from benchmarks.table import HEADER
@@ -32,6 +32,7 @@ SUITES = {
         side_rows.exact,
         matched_studies.matchit,
         matched_studies.cohort,
+        checkers.proved,
     )
 }
 

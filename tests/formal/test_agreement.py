@@ -3,6 +3,7 @@
 import json
 import random
 from collections import Counter
+from contextlib import suppress
 from copy import deepcopy
 
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import given, settings
 
 import oddcut
 from benchmarks.families import build
+from oddcheck.errors import InputError
 from oddcheck.formats.json_model import model_to_json
 from oddcheck.kernel.proof import KERNEL
 from oddcheck.numbers import to_json
@@ -19,6 +21,7 @@ from support import expansion
 from support.changes import change_anything, change_meaning
 from support.examples import FORGED, VALID
 from support.expansion import combine, form
+from support.near_matchings import near_matching
 from support.proved import agreed
 from support.random_steps import random_odd_sets, random_step
 from support.small_proofs import mixed_model, small_number, state_of
@@ -85,6 +88,20 @@ def test_larger_certificates_and_changes_to_their_proofs(family):
         change_anything(rng, proof)
         seen[agreed({**certificate, "proof": proof})] += 1
     assert seen[1]
+
+
+@pytest.mark.parametrize("method", ["tall", "branch-cut", "algebraic", "graver"])
+def test_each_methods_exact_certificates_are_covered(method):
+    seen = Counter()
+    for seed in range(40):
+        rng = random.Random(seed)
+        shape = rng.randint(1, 5), rng.randint(2, 8), rng.randint(0, 2), rng.randint(0, 3)
+        model = near_matching(rng, *shape, rng.choice((1, 2, 4)), 0, scaled=seed % 2)
+        with suppress(InputError):  # The method does not suit the model.
+            result = oddcut.solve(model, method=method)
+            assert agreed(result.certificate) == (0 if result.trust == "exact" else "unsupported")
+            seen[result.trust] += 1
+    assert seen["exact"]
 
 
 class Probe:
