@@ -79,7 +79,7 @@ Definition cut_of (gaps : list range) (c : box) : vertex -> bool :=
   end.
 
 (** The more dimensions there are, the less often a small box is worth its test. *)
-Definition leaf_size (y : vertex) : nat := 2 + 2 * length (location y).
+Definition leaf_size (y : vertex) : nat := 4 + 2 * (length (location y) - 6).
 
 Definition most_depth : nat := 200.
 
