@@ -76,6 +76,7 @@ PROPAGATION_VISITS = 12  # to a row; two can go on narrowing each other's column
 # ---- Unlisted pairs (pairs/)
 
 PAIRS_FIRST = 6  # partners for each that a vertex needs; most optimal pairs are among so many
+PAIRS_IN_A_QUADRANT = 2  # instead, in the plane; they join clusters, which halves the rounds
 PAIRS_EACH = 4  # that a pass adds for a vertex; more cost the kernel more than they save passes
 PAIRS_QUOTA = 8  # vertices that may find one partner in a pass; else all want the same few
 PAIRS_GROWTH = 4  # of the pairs sought for each vertex, when too few were

@@ -21,7 +21,7 @@ from oddcut.pairs import method
 def few_at_a_time(monkeypatch):
     """So that small blocks take many rounds, and most of their pairs stay unlisted."""
     small = {"FIRST": 1, "EACH": 1, "QUOTA": 2, "SEARCHED": 1, "PENALTIES": 2, "IN_A_PART": 20}
-    for name, value in (small | {"EACH_TURN": 8}).items():
+    for name, value in (small | {"EACH_TURN": 8, "IN_A_QUADRANT": 1}).items():
         monkeypatch.setattr(options, f"PAIRS_{name}", value)
 
 

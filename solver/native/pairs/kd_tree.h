@@ -43,6 +43,10 @@ public:
         }
     }
 
+    double end(std::size_t node, std::size_t axis, bool top) const {
+        return boxes_[2 * (node * space_.dimension + axis) + top];
+    }
+
     // The least norm from a point to a node's box, or the greatest.
     double norm_to(std::size_t node, const double* point, bool greatest) const {
         const double* box = boxes_.data() + 2 * node * space_.dimension;

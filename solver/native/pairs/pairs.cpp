@@ -80,7 +80,8 @@ public:
     nb::object price(double factor, double slop, double threshold, Flat<double> potentials,
                      Flat<Int64> homes, Flat<Int64> parents, Flat<double> weights,
                      Flat<Int64> skip_start, Flat<Int64> skipped, std::size_t each,
-                     std::size_t quota, bool forward, Flat<Int64> sources, nb::handle stop) {
+                     std::size_t quota, bool forward, int orthant, Flat<Int64> sources,
+                     nb::handle stop) {
         const std::size_t size = space_.size, count = weights.size();
         for (std::size_t set = 1; set < parents.size(); ++set) require(parents(set) < Int64(set));
         require(potentials.size() == size && each && sources.size());
@@ -95,7 +96,8 @@ public:
                               skipped.data(),
                               each,
                               quota,
-                              forward && !space_.first};
+                              forward && !space_.first,
+                              space_.dimension < 31 ? orthant : -1};
         const CommonSets sets(indices(parents, count, count), weights.data(), count);
         Watch watch(stop);
         Pass pass(space_, tree(!side), request, sets, watch);

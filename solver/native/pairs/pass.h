@@ -22,6 +22,8 @@ struct Request {
     std::size_t each;   // pairs for each vertex, at most
     std::size_t quota;  // after so many a partner is hidden, so that not all take the same
     bool forward;       // whether to look only at partners that come later in the tree
+    int orthant;  // unless -1, only at those that lie above on the axes of its bits, and below on
+                  // the others
 };
 
 struct Found {
@@ -128,6 +130,16 @@ private:
         return sets_.twice(std::min(home_, first_set), std::max(home_, last_set));
     }
 
+    // Whether a box does, which is given by its ends.
+    template <class End>
+    bool reaches_orthant(End end) const {
+        for (std::size_t axis = 0; request_.orthant >= 0 && axis < point_.size(); ++axis) {
+            const bool above = request_.orthant >> axis & 1;
+            if ((end(axis, above) >= point_[axis]) != above) return false;
+        }
+        return true;
+    }
+
     double priced(double distance) const {
         const double product = request_.factor * distance;
         return product - request_.slop * std::abs(product);
@@ -138,6 +150,8 @@ private:
         ++watch_.work;
         if (tree_.nodes[node].end <= first_ || !tree_.may_pair(node, u_)) return INFINITY;
         if (!space_.dimension) return -INFINITY;
+        const auto end = [&](std::size_t axis, bool top) { return tree_.end(node, axis, top); };
+        if (!reaches_orthant(end)) return INFINITY;
         const bool farthest = request_.factor < 0;
         const auto distance = [&](bool above) {
             return space_.bound(tree_.norm_to(node, point_.data(), above), above);
@@ -204,6 +218,8 @@ private:
         const Vertex v = tree_.order[position];
         ++watch_.work;
         if (v == u_ || !space_.within_calipers(u_, v)) return;
+        if (!reaches_orthant([&](std::size_t axis, bool) { return double(space_.at(v, axis)); }))
+            return;
         const double distance =
             space_.dimension ? double(space_.distance(u_, v)) : space_.entry(u_, v);
         const double reduced =

@@ -43,16 +43,25 @@ class Generator:
             if space.first:
                 keys = self._across(search, rows[: space.first], rows[space.first :])
             else:
-                need = max(self._degrees(rows)[0], 1)
-                each = options.PAIRS_FIRST + 2 * (need - 1)
-                keys = [search.pairs(each, 2 * each)[0]]
-                # Neighbours in this order have a perfect matching, and with a step of 2 a cycle.
-                order = space.order()
-                for step in range(1, min(need, space.size - 1) + 1):
-                    ends = order[:-step], order[step:]
-                    u, v = np.minimum(*ends), np.maximum(*ends)
-                    keys.append((u * space.size + v)[space.allows(u, v)])
+                keys = self._among(search, rows)
             listing.add(b, distinct(np.concatenate(keys)))
+
+    def _among(self, search: Pass, rows: Array) -> list[Array]:
+        space, need = search.space, max(self._degrees(rows)[0], 1)
+        if space.block.dimension == 2 and search.pricing.rate > 0:
+            each, keys = options.PAIRS_IN_A_QUADRANT + (need - 1) // 2, []
+            for search.orthant in range(4):
+                keys.append(search.pairs(each, 4 * each)[0])
+        else:
+            each = options.PAIRS_FIRST + 2 * (need - 1)
+            keys = [search.pairs(each, 2 * each)[0]]
+        # Neighbours in this order have a perfect matching, and with a step of 2 a cycle.
+        order = space.order()
+        for step in range(1, min(need, space.size - 1) + 1):
+            ends = order[:-step], order[step:]
+            u, v = np.minimum(*ends), np.maximum(*ends)
+            keys.append((u * space.size + v)[space.allows(u, v)])
+        return keys
 
     def _across(self, search: Pass, *sides: Array) -> list[Array]:
         """A share of each vertex's pairs is a fractional point, where the quotas were enough."""

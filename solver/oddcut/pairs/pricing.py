@@ -88,6 +88,7 @@ class Pass:
         self.pricing, self.limit, self.control = pricing, limit, control
         space, (parents, weights) = pricing.space, pricing.forest
         self.space, self._known = space, known
+        self.orthant = -1  # as in pass.h
         self.unfinished = np.zeros(space.size, bool)  # vertices that `each` or a quota held back
         others = 2 * largest(pricing.potentials) + 2 * largest(weights) + abs(limit or 0)
         size = abs(pricing.rate) * max(space.farthest, 1) + others
@@ -130,7 +131,7 @@ class Pass:
             sources, min(jobs * -(-count * each // options.PAIRS_IN_A_PART), count)
         )
         quota = quota and max(quota // len(parts), 1)
-        request, work = (*self._request, *self._skipped(sources), each, quota, forward), 0
+        request, work = (*self._request, *self._skipped(sources), each, quota, forward, self.orthant), 0
         for first in range(0, len(parts), jobs):
             if jobs == 1:
                 results = [space.search.price(*request, parts[first], control.should_stop)]
