@@ -82,7 +82,7 @@ def _rule(generator: Generator, duals: Multipliers, places: Array) -> dict[str, 
         high = places[sets.high_columns].tolist()
         sets = replace(sets, high_columns=high, column_exceptions=exceptions)
         proof = Proof(len(duals.rows), len(places))
-        proof.root.close(proof.root.odd_sets(sets, range(proof.rows)))
+        proof.root.close(proof.root.odd_sets(sets, duals.set_rows.tolist()))
         rule["sets"] = {key: value for key, value in lay_out(proof)[0].items() if key != "rule"}
     return rule
 

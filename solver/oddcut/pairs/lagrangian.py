@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +42,8 @@ class Solved(NamedTuple):
 class Lagrangian:
     """Costs here are whole, and minimised: the model's objective is its offset + `unit` * theirs.
 
-    The kernel has every row and column of the listing, in its place. To it the side rows are empty
-    and free, and the *loose* columns, which are in no other row, are fixed at 0.
+    The kernel has every row and column of the listing. To it the side rows are empty and free,
+    and the *loose* columns, which are in no other row, are fixed at 0.
     """
 
     def __init__(self, listing: Listing) -> None:
@@ -59,7 +60,8 @@ class Lagrangian:
             for side, inward in ((model.lower, ceiling_of), (model.upper, floor_of))
         ]
         self.row_bounds = [
-            replaced(side, rows, [None] * len(rows)) for side in (model.row_lower, model.row_upper)
+            take(replaced(side, rows, [None] * len(rows)), numbers(listing.kernel_rows))
+            for side in (model.row_lower, model.row_upper)
         ]
         if where(self.bounds[0], 1, self.bounds[1]) or where(model.row_lower, 1, model.row_upper):
             raise Unsupported
@@ -119,7 +121,7 @@ class Lagrangian:
         rate, paid = self._side_terms(b, duals.scale, prices)
         rows = self.listing.rows[starts[b] : starts[b + 1]]
         times = np.full(len(duals.rows), 2)
-        times[duals.sets.high_members] = 0
+        times[duals.set_rows[duals.sets.high_members]] = 0
         times[self.is_equation] = 1
         homes = duals.homes[rows]
         terms = (1, duals.rows[rows]), (1, paid), (1, times[rows] * duals.forest.weights[homes])
@@ -147,19 +149,24 @@ class Lagrangian:
             costs[pairs] = priced
 
         result = self._match(numbers(np.concatenate([own, costs])), control)
-        sets, rows = result.sets, wholes(result.row_duals)
+        sets, rows = result.sets, wholes(result.row_duals)[listing.places]
         special = [*sets.high_columns, *(j for _, j in sets.column_exceptions)]
         point = wholes(result.x) if result.status == "optimal" else None
         needed = wholes(result.reduced_costs) < 0 if point is None else point != 0
         needed[special] = True
         needed = np.flatnonzero(needed[model.columns :])
         if point is None:
-            return Solved(Multipliers(0, 1, rows, sets, needed), None)
+            return Solved(Multipliers(0, 1, rows, sets, listing.kernel_rows, needed), None)
         times = result.denominator
         paid = scattered(wholes(list(by_row.values())), list(by_row), model.rows)
         rows = weighted([(1, rows), (times, paid)], model.rows)
         duals = Multipliers(
-            times * scale, times * (result.objective + constant), rows, sets, needed
+            times * scale,
+            times * (result.objective + constant),
+            rows,
+            sets,
+            listing.kernel_rows,
+            needed,
         )
         if len(self.signs):
             self._settle(duals, point, wholes(result.reduced_costs[: model.columns]))
@@ -170,7 +177,7 @@ class Lagrangian:
         if count != self._known:
             pairs = np.arange(model.columns, model.columns + count)
             rows = [self.entries[0], listing.rows[listing.tails], listing.rows[listing.heads]]
-            columns = [self.entries[1], pairs, pairs]
+            rows, columns = [listing.places[i] for i in rows], [self.entries[1], pairs, pairs]
             values = [numbers(self.signs), repeated(1, 2 * count)]
             matrix = len(costs), *matrix_of(model.rows, len(costs), rows, columns, values)
             if self._matcher is None:
@@ -225,7 +232,7 @@ class Lagrangian:
             except Unbounded:
                 return None
             rows[i] -= drop
-        return Multipliers(duals.scale, value, wholes(rows), duals.sets, duals.needed)
+        return replace(duals, value=value, rows=wholes(rows))
 
 
 class Unbounded(Exception):

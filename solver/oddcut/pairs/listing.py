@@ -40,6 +40,15 @@ class Listing:
         self.tails = self.heads = self.distances = np.zeros(0, np.int64)
         self.entry_rows = np.repeat(np.arange(model.rows), np.diff(wholes(model.start)))
         self.entry_columns = wholes(model.index)
+        # The kernel is twice as fast on large blocks if near vertices are near in memory too.
+        near = [
+            self.rows[start + space.order(side)]
+            for space, start in zip(self.spaces, self.starts)
+            for side in (False, True)[: 1 + bool(space.first)]
+        ]
+        sequence = np.concatenate([*near, np.arange(model.rows)])
+        self.kernel_rows = sequence[np.sort(np.unique(sequence, return_index=True)[1])]
+        self.places = np.argsort(self.kernel_rows)  # of the model's rows in the kernel
 
     def __len__(self) -> int:
         return len(self.tails)
@@ -52,6 +61,8 @@ class Listing:
     def add(self, b: int, keys: Array) -> None:
         """New pairs of block b, each given as u * size + v."""
         u, v = np.divmod(keys, self.spaces[b].size)
+        order = np.argsort(self.places[self.rows[u + self.starts[b]]], kind="stable")
+        u, v = u[order], v[order]
         self.distances = np.concatenate([self.distances, self.spaces[b].distances(u, v)])
         self.tails = np.concatenate([self.tails, u + self.starts[b]])
         self.heads = np.concatenate([self.heads, v + self.starts[b]])

@@ -27,7 +27,8 @@ class Multipliers:
     scale: int
     value: Number
     rows: Array  # a multiplier for each row of the model
-    sets: OddSets  # over the model's rows, and the columns of the listing
+    sets: OddSets  # over the kernel's rows, and the columns of the listing
+    set_rows: Array  # the model's row for each of the kernel's
     needed: Array  # the pairs whose reduced costs are negative, or are not those of the rule
 
     def bound(self, whole: bool, least: Number = 0) -> Number:
@@ -54,5 +55,5 @@ class Multipliers:
         members, homes = self.sets.members, np.zeros(len(self.rows), np.int64)
         sizes = np.fromiter(map(len, members), np.int64, len(members))
         rows = np.fromiter(chain.from_iterable(members), np.int64)
-        homes[rows] = np.repeat(np.arange(1, len(members) + 1), sizes)
+        homes[self.set_rows[rows]] = np.repeat(np.arange(1, len(members) + 1), sizes)
         return homes

@@ -131,7 +131,10 @@ class Pass:
             sources, min(jobs * -(-count * each // options.PAIRS_IN_A_PART), count)
         )
         quota = quota and max(quota // len(parts), 1)
-        request, work = (*self._request, *self._skipped(sources), each, quota, forward, self.orthant), 0
+        request, work = (
+            (*self._request, *self._skipped(sources), each, quota, forward, self.orthant),
+            0,
+        )
         for first in range(0, len(parts), jobs):
             if jobs == 1:
                 results = [space.search.price(*request, parts[first], control.should_stop)]
