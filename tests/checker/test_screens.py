@@ -89,6 +89,16 @@ def test_each_screen_finds_just_the_pairs_that_fail(metric, monkeypatch):
     assert screened > 90 and 40 < failed < screened - 10
 
 
+@pytest.mark.parametrize("rate", [50, 99, 101, 300])
+@pytest.mark.parametrize("least", [310, 330, 420])
+def test_a_gap_below_the_least_float_still_counts(rate, least):
+    tenth = mpq(1, 10)
+    entries = [tenth ** (least - rate + k) for k in (1, 0, -1)]
+    block, forest = Block([0, 1, 2], None, "matrix", entries), Forest([], [], [], 3)
+    prices = Prices(block, NONE, tenth**rate, [0] * 3, forest, tenth**least, False)
+    assert failing_by(screen, prices) == failing_by(plain_screen, prices) == {(0, 1)}
+
+
 @pytest.mark.parametrize("form", ["floats", "text"])
 def test_floats_mean_the_decimals_that_they_print_as(form):
     rng = random.Random(form)

@@ -159,6 +159,99 @@ def test_a_costly_proof_is_refused(name, tmp_path):
     assert done.returncode in (1, 2)
 
 
+def with_blocks(rows, *blocks, rule=None, **more):
+    """No pair is listed. Without a rule, nothing is claimed."""
+    model = columns(0)
+    for i in range(rows):
+        model.add_row(f"v{i}", {}, 1, 1)
+    data = infeasible(model, []) | {"version": 2}
+    data["model"] |= {"version": 2, "blocks": [{"rows": list(range(rows))} | b for b in blocks]}
+    data["model"]["rows"] |= more
+    data["listed"] = [{"first": [], "second": []}] * len(blocks)
+    if rule is None:
+        del data["proof"]
+        return data | {"claim": {"status": "limit", "objective": None, "bound": None}}
+    return data | {"unlisted": {"multipliers": [1] * rows, "cutoff": 0, "round": False} | rule}
+
+
+def points(coordinates, dimension=1, metric="euclidean", **more):
+    return {"metric": metric, "dimension": dimension, "coordinates": coordinates, **more}
+
+
+def many_calipers():
+    calipers = [{"values": [0] * 202, "least": 0, "most": 0}] * 3000
+    return with_blocks(
+        202, {"metric": "matrix", "matrix": [0] * 20301, "calipers": calipers}, rule={}
+    )
+
+
+def one_long_weight():
+    sets = {"parents": [-1], "multipliers": [LONG], "members": [list(range(30_001))]}
+    return with_blocks(30_001, rule={"sets": sets})
+
+
+def each_on_an_axis(n=800):
+    """Every split of these points takes off only one. All pairs pass, at a tie."""
+    corners = [int(u == k) for u in range(n) for k in range(n)]
+    side = {"row": n, "values": [0] * n, "distance": -1}
+    block = points(corners, n, "cityblock", rows=list(range(n)), sides=[side])
+    return with_blocks(n + 1, block, rule={})
+
+
+@pytest.mark.parametrize(
+    ("build", "ending"),
+    [
+        (lambda: with_blocks(256, points([0] * 768_000, 3000), rule={}), "is negative"),
+        (
+            lambda: with_blocks(256, points([0] * 768_000, 3000, "chebyshev"), rule={}),
+            "is negative",
+        ),
+        (many_calipers, "is negative"),
+        (one_long_weight, "(raise --max-bytes)"),
+        (each_on_an_axis, "trust: exact"),
+    ],
+)
+def test_the_rule_for_unlisted_pairs_stays_within_its_memory(build, ending, tmp_path, monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    (path := tmp_path / "costly.json").write_text(json.dumps(build()))
+    done = run_capped(path)
+    assert done.returncode in (0, 1) and ending in done.stdout + done.stderr, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("block", "names"),
+    [
+        (points([0] * 200, cost=LONG), "v"),
+        (points([f"{k}e99000" for k in range(90)] + [0] * 110), "v"),
+        (points([0] * 200, named=True), "v" * 20_000),
+    ],
+    ids=["cost", "coordinates", "names"],
+)
+def test_costly_pairs_are_not_listed_for_a_comparison(block, names):
+    data = with_blocks(200, block, names=[f"{names}{i}" for i in range(200)])
+    own = columns(1)
+    with pytest.raises(Rejected, match="it has no row"):
+        verify(data, own)
+    for name in data["model"]["rows"]["names"]:
+        own.add_row(name, {}, 1, 1)
+    with pytest.raises(InputError, match="raise --max-count"):
+        verify(data, own)
+
+
+def test_far_more_pairs_than_the_own_model_has_get_no_columns():
+    data = with_blocks(400, points([0] * 400))
+    with pytest.raises(Rejected, match="it has 0 columns, but the certificate has 79800"):
+        verify(data, verify(with_blocks(400)).model)
+
+
+@pytest.mark.parametrize("raised", [{"digits": 200_000}, {"bytes": 2**32}, {"count": 2 * 10**7}])
+def test_another_raised_limit_raises_that_on_work(raised):
+    data = infeasible(never(1), [sum_of([0] * 10**4, [1] * 10**4), CLOSE])
+    with pytest.raises(Rejected, match="raise --max-work"):
+        verify(data, limits=Limits(work=10_000))
+    assert verify(data, limits=Limits(work=10_000, **raised)).status == "infeasible"
+
+
 @pytest.mark.parametrize("item", [b"[],", b'{"a":0},', b'"ab",', b"300,"])
 def test_json_is_refused_before_it_is_parsed(item, tmp_path):
     with gzip.open(tmp_path / "many.json.gz", "wb", 1) as file:

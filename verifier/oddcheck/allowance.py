@@ -39,7 +39,8 @@ class Allowance:
 
 def work_for(content: Any, limits: Limits) -> Allowance:
     """The steps of arithmetic that a certificate may take, given as text or as JSON data."""
-    return Allowance("work", limits.work, min(limits.work, 2**99) / _DOUBLING, _pieces(content))
+    steps = min(limits.steps, 2**99)
+    return Allowance("work", steps, steps / _DOUBLING, _pieces(content))
 
 
 def memory_for(content: Any, limits: Limits) -> Allowance:

@@ -41,7 +41,7 @@ def _difference_with_blocks(
 ) -> str | None:
     """Blocks that are written differently may still mean the same: small ones are expanded."""
     from oddcheck.pairs.compare import block_difference
-    from oddcheck.pairs.model import expand
+    from oddcheck.pairs.model import allowed_pairs, with_pairs
 
     found = None
     if getattr(certified, "blocks", None) and getattr(own, "blocks", None):
@@ -51,12 +51,20 @@ def _difference_with_blocks(
         limits = replace(limits, count=min(limits.count, _FEW_PAIRS))
     else:  # The one that lists its pairs has already taken that much room.
         limits = replace(limits, count=max(limits.count, 2 * certified.columns, 2 * own.columns))
+    if rows := next(_unmatched("row", certified.row_names, own.row_names), None):
+        return rows
+    models = certified, own
     try:
-        return _difference(expand(certified, limits), expand(own, limits), allowed)
+        listed = [allowed_pairs(m, limits) if getattr(m, "blocks", None) else [] for m in models]
     except InputError:
         if found is None:
             raise
         return found
+    ours, theirs = (m.columns + sum(len(p.first) for p in ps) for m, ps in zip(models, listed))
+    if abs(ours - theirs) > _FEW_PAIRS:
+        return f"it has {theirs} columns, but the certificate has {ours}"
+    certified, own = (with_pairs(m, ps) if ps else m for m, ps in zip(models, listed))
+    return _difference(certified, own, allowed)
 
 
 def _differences(certified: Model, own: Model, allowed: Adjustments) -> Iterator[str]:

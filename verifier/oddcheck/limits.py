@@ -21,6 +21,15 @@ class Limits:
     count: int = 5_000_000
     work: int = 10**8
 
+    @property
+    def steps(self) -> int:
+        """`work` is for the default limits. What a raised one admits must be worked on, too."""
+        allowed = self.work
+        for name in "bytes", "count", "digits", "digits":  # Arithmetic is quadratic in the digits.
+            usual = getattr(Limits, name)
+            allowed = allowed * max(getattr(self, name), usual) // usual
+        return allowed
+
 
 DEFAULT_LIMITS = Limits()
 
@@ -29,7 +38,7 @@ _MEANINGS = {
     "digits": "digits of a number in a file or a proof, with its exponent written out",
     "nesting": "depth of JSON arrays and objects",
     "count": "vertices or edges that a file declares without listing them",
-    "work": "steps of arithmetic in a check, and as many again for each 100 kB of content",
+    "work": "steps of arithmetic in a check; more with each 100 kB of content, and a raised limit",
 }
 
 

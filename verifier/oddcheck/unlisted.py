@@ -103,12 +103,14 @@ class Listing:
         parents = sets["parents"]
         weights = whole_numbers(sets["multipliers"], "the sets' multipliers", limits, len(parents))
         forest = Forest(parents, weights, sets["members"], model.rows)
+        self.costs.allow_copies(model.rows, forest.weights)
         own = _own_prices(model, y, forest, set(sets.get("high_members", ())))
         for number, (block, listed) in enumerate(zip(model.blocks, self.pairs)):
             is_member = any(forest.holds(side.row) for side in block.sides)
             require(not is_member, "a side row of a block is a member of a set")
             rate = (-mu if model.maximize else mu) * block.cost * inverse
             prices = [own[i] for i in block.rows]
+            self.costs.allow_copies(len(prices), prices)
             self.costs.allow_prices(block, [y[side.row] for side in block.sides])
             for i, values, k in block.sides:
                 rate -= y[i] * k

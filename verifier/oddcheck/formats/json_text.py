@@ -27,6 +27,7 @@ def load_json(
     With `long_integers`, so is an integer that may be past 2^53.
     """
     decimals: list[str] = []
+    places: set[int] = set()  # of those before the last model's end; a model may hold another
 
     def as_text(decimal: str) -> str:
         decimals.append(decimal)
@@ -37,8 +38,8 @@ def load_json(
         if len(found) < len(pairs):
             raise InputError("an object repeats a key")
         if decimals and found.get("format") == "oddcut-model":
-            _drop_false_names(found, set(map(id, decimals)))
-            decimals.clear()
+            places.update(map(id, decimals[len(places) :]))
+            _drop_false_names(found, places)
         return found
 
     def next_list(name: str) -> Any:

@@ -57,6 +57,10 @@ class Costs:
             self.work.spend(len(distances) * (1 + size.steps(factor)))
             self.memory.spend(size.times(factor).bytes(len(distances)))
 
+    def allow_copies(self, count: int, numbers: list[int]) -> None:
+        """Charge for so many sums, each as long as the longest of these numbers."""
+        self.memory.spend(count * (measure(numbers, self.limits).bits // 4))
+
     def allow_prices(self, block: Block, multipliers: list[int]) -> None:
         """Charge for the prices of the vertices, where the side rows have these multipliers."""
         size, bits = measure(multipliers, self.limits), 0
@@ -72,4 +76,5 @@ class Costs:
         sums = measure([prices.rate, prices.least, *prices.prices, max(weights)], self.limits)
         steps += 4 * sums.steps(size.times(size))
         self.work.spend((len(prices.prices) + len(weights)) * (4 + sums.steps(sums)))
+        self.memory.spend(len(prices.prices) * sums.times(size).bits)  # for up to eight tilts
         return Spend(lambda tests: self.work.spend(tests * steps), self.work.spend)

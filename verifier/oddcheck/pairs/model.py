@@ -76,10 +76,7 @@ def with_pairs(model: Any, listed: Sequence[Pairs]) -> Model:
 def allowed_pairs(model: Any, limits: Limits | None = None) -> list[Pairs]:
     """All of them, for each block. Raises InputError if there may be too many."""
     pairs = sum(block.pairs for block in model.blocks)
-    # A pair with many coordinates, calipers or side rows counts as several.
-    work = sum(
-        b.pairs * (1 + b.dimension // 16 + len(b.rules + b.sides) // 4) for b in model.blocks
-    )
+    work = sum(block.pairs * _weight(block, model.row_names) for block in model.blocks)
     if work > (limits or model.limits).count:
         raise TooManyPairs(
             f"this needs a column for each of the model's {pairs:,} pairs, "
@@ -93,6 +90,17 @@ def allowed_pairs(model: Any, limits: Limits | None = None) -> list[Pairs]:
         parts = first, second, distances
         listed.append(Pairs(*(parts if all(kept) else (list(compress(p, kept)) for p in parts))))
     return listed
+
+
+def _weight(block: Block, row_names: Sequence[str]) -> int:
+    """A pair counts as several if it has many numbers, long numbers, or a long name."""
+    others = [*block.rules, *block.sides]
+    factors = [block.cost, block.divisor, block.longest, *[side.distance for side in block.sides]]
+    lists = [factors, block.coordinates, *[other.values for other in others]]
+    numbers = (x for items in lists if type(items) is list for x in items if x)
+    bits = max(int(abs(x.numerator) + x.denominator).bit_length() for x in numbers)
+    name = max(map(len, block.labels(row_names)), default=0)
+    return (1 + block.dimension // 16 + len(others) // 4) * (1 + bits // 1000) ** 2 + name // 64
 
 
 def expand(model: Model, limits: Limits | None = None) -> Model:

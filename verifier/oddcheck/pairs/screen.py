@@ -24,7 +24,9 @@ Array: TypeAlias = Any
 Batch: TypeAlias = tuple[Array, Array]  # of pairs, by their two ends
 
 _MARGIN = 2.0**-49  # 16 ε
+_UNDERFLOW = 1e-200  # more than a number below the least float, over a rate of 1e-100
 _BATCH = 2**15  # numbers or pairs that are handled at once, within the processor's cache
+_TALL_BATCH = 2**21  # numbers, where each pair has many coordinates or calipers
 _PRODUCT = 2**18  # multiplications; for more, BLAS would start threads
 _CELLS = 16_000  # along all sides of a box together; twice as many fit in 16 bits
 LEAF = 256  # A group of about so many vertices, or with the square of that in pairs, stays whole.
@@ -45,7 +47,7 @@ def _floats(items: Items, limit: float) -> Array:
 
 def _upward(values: Array) -> Array:
     """Enough for the errors of `over_rate` (5 ε), and of the few sums that follow (4 ε)."""
-    return values + (np.abs(values) * _MARGIN + 1e-300)
+    return values + (np.abs(values) * _MARGIN + _UNDERFLOW)
 
 
 class _Screen:
@@ -79,6 +81,7 @@ class _Screen:
             (min(max(least, 0), 2**53), 2**53 if most is None else min(max(most, -1), 2**53))
             for _, least, most in self.block.rules
         ]
+        self.batch = min(_BATCH, _TALL_BATCH // (self.block.dimension + len(values) + 1) + 1)
         longest = self.block.longest
         self.longest = None if longest is None else _upward(_floats([longest], 1e300))
         first, second = (np.array(ends, np.int64) for ends in prices.listed[:2])
@@ -87,7 +90,7 @@ class _Screen:
     def over_rate(self, numbers: list[Number]) -> Array:
         rate = abs(self.prices.rate) or 1
         if 1e-100 < rate < 1e100:
-            return _floats(_floats(numbers, 1e300) / float(rate), 1e100)
+            return _floats(_floats(numbers, 1e200) / float(rate), 1e100)
         return _floats([gmp.mpq(number) / rate for number in numbers], 1e100)
 
     def common(self, low: Array, high: Array) -> Array:
@@ -115,7 +118,7 @@ class _Screen:
         raise NotImplementedError
 
     def suspects(self) -> Iterator[tuple[int, int]]:
-        for first, second in _gathered(self.candidates()):
+        for first, second in _gathered(self.candidates(), self.batch):
             self.spend.steps(
                 500 + len(first) * (2 + (self.block.dimension + len(self.ranges)) // 8)
             )
@@ -126,7 +129,7 @@ class _Screen:
             yield from (divmod(place, self.n) for place in places.tolist())
 
 
-def _gathered(batches: Iterator[Batch]) -> Iterator[Batch]:
+def _gathered(batches: Iterator[Batch], most: int) -> Iterator[Batch]:
     """The same pairs, in batches of about one size."""
     waiting: list[Batch] = []
     size = 0
@@ -134,11 +137,9 @@ def _gathered(batches: Iterator[Batch]) -> Iterator[Batch]:
         if batch is not None:
             waiting.append(batch)
             size += len(batch[0])
-        if size and (batch is None or size >= _BATCH):
+        if size and (batch is None or size >= most):
             first, second = (np.concatenate(ends).astype(np.int64) for ends in zip(*waiting))
-            yield from (
-                (first[k : k + _BATCH], second[k : k + _BATCH]) for k in range(0, size, _BATCH)
-            )
+            yield from ((first[k : k + most], second[k : k + most]) for k in range(0, size, most))
             waiting, size = [], 0
 
 
@@ -291,7 +292,8 @@ class _Points(_Screen):
             if np.count_nonzero(is_lower) in (0, size):
                 is_lower = np.arange(size) < size // 2
             lower, upper = (group.take(np.flatnonzero(m), axis=1) for m in (is_lower, ~is_lower))
-            todo += (upper, others), (lower, np.hstack([others, upper]) if within else others)
+            halves = [(upper, others), (lower, np.hstack([others, upper]) if within else others)]
+            todo += halves if upper.size >= lower.size else halves[::-1]  # So few are waiting.
 
     def without_ties(self, group: Array, others: Array) -> Array:
         """For a group at one spot, test exactly: with long prices, floats cannot see a tie."""
@@ -330,7 +332,7 @@ class _Points(_Screen):
         """Which pairs may fail, for some of the others at a time, from the first of those."""
         self.spend.steps(others.shape[1] * group.size // 50)
         # NumPy is quick along the last axis only if that is long, so the others go there.
-        step, box = _BATCH // group.shape[1] + 1, group[:, :, None]
+        step, box = self.batch // group.shape[1] + 1, group[:, :, None]
         for k in range(0, others.shape[1], step):
             own = others[:, None, k : k + step]
             yield k, ~self.clears(own, box, box, credit[k : k + step]).T
