@@ -29,6 +29,7 @@ constexpr double urgent_share = 0.25;  // of the moves, that are sought for a vi
 constexpr double weight_change = 0.15;  // up in each step that violates a side; down if none is
 constexpr double margin_change = 0.06;  // the same, in typical effects
 constexpr double smooth_rows = 12;      // with so many, half of the runs are smooth
+constexpr double steep = 32;  // typical costs for a row's largest entry; a dearer hinge is a wall
 constexpr double most_heat = 6;  // a typical violation costs 2^heat temperatures; each run draws it
 constexpr double run_steps = 300;       // without a better point, and as many again for ten rows
 constexpr std::size_t most_tenure = 6;  // steps for which a move may not be undone
@@ -57,6 +58,9 @@ public:
         if (leftover.rows != sketch.sides || !pool_size) throw nb::value_error("the sizes differ");
         if (cycles_.columns() != sketch.edges + sketch.vertices) throw nb::index_error();
         start_ = state_;
+        walls_ = leftover.walls;
+        for (const auto& hinge : leftover.hinges)
+            (hinge.slope > steep ? walls_ : slopes_).push_back(hinge);
         for (std::size_t i = 0; i < sketch.sides; ++i) row_marks_.push_back(dice_.next() | 1);
         for (Push j = 0; j < cycles_.columns(); ++j) {
             if (!cycles_.has_room(2 * j) && !cycles_.has_room(2 * j + 1)) continue;
@@ -172,6 +176,7 @@ private:
     double temperature_ = 0;             // the price of a cheap move
 
     // Choosing moves
+    std::vector<Leftover::Hinge> walls_, slopes_;  // those that get a penalty, and the others
     std::vector<Seen> seen_;
     std::vector<std::uint64_t> recent_;  // the names of the moves that would undo the last few
     std::vector<std::size_t> violated_;  // walls
@@ -211,7 +216,7 @@ private:
     // The next push in the order. Now and then it is one that mends a violated row, at any price.
     std::pair<Push, bool> next_push() {
         if (!violated_.empty() && dice_.share() < urgent_share) {
-            const Leftover::Hinge& wall = leftover_.walls[violated_[dice_.below(violated_.size())]];
+            const Leftover::Hinge& wall = walls_[violated_[dice_.below(violated_.size())]];
             const Pushes& own = by_row_[wall.row];
             Push best = 0;
             double least = INFINITY;
@@ -346,12 +351,11 @@ private:
         units_.clear();
         for (std::size_t i = 0; i < h; ++i) units_.push_back(pool_.typical_effect(i));
         double squares = 0;
-        for (const auto& hinge : leftover_.hinges)
-            squares += std::pow(hinge.slope * units_[hinge.row], 2);
+        for (const auto& hinge : slopes_) squares += std::pow(hinge.slope * units_[hinge.row], 2);
         softness_ = squares > 0 ? std::min(1.0, scale / std::sqrt(squares)) : 1;
-        const double each = scale / std::sqrt(std::max(double(leftover_.hinges.size()), 1.0));
+        const double each = scale / std::sqrt(std::max(double(slopes_.size()), 1.0));
         weights_.clear();
-        for (const auto& wall : leftover_.walls) weights_.push_back(each / units_[wall.row]);
+        for (const auto& wall : walls_) weights_.push_back(each / units_[wall.row]);
         margins_.assign(weights_.size(), 0);
         is_smooth_ = dice_.share() * (double(h) + smooth_rows) > smooth_rows;
         ++restarts_;
@@ -380,10 +384,9 @@ private:
         const std::size_t size = pool_.moves.size();
         left_.assign(size, 0);
         broken_.assign(size, 0);
-        for (const auto& hinge : leftover_.hinges)
-            weigh(add_hinge, left_, hinge, hinge.slope, 0, watch);
+        for (const auto& hinge : slopes_) weigh(add_hinge, left_, hinge, hinge.slope, 0, watch);
         for (std::size_t k = 0; k < weights_.size(); ++k) {
-            const Leftover::Hinge& wall = leftover_.walls[k];
+            const Leftover::Hinge& wall = walls_[k];
             const double unit = units_[wall.row];
             if (is_smooth_) {
                 weigh(add_square, broken_, wall, weights_[k] / unit, margins_[k] * unit, watch);
@@ -420,7 +423,7 @@ private:
     void adjust_penalties() {
         violated_.clear();
         for (std::size_t k = 0; k < weights_.size(); ++k) {
-            if (Leftover::beyond(leftover_.walls[k], state_.excess) > 0) violated_.push_back(k);
+            if (Leftover::beyond(walls_[k], state_.excess) > 0) violated_.push_back(k);
         }
         if (is_smooth_) {
             const double share = double(violated_.size()) / double(margins_.size() + 1);

@@ -60,6 +60,7 @@ class Ascent:
         self._first_move = 1 / (options.PRICE_WARM_MOVE if start else options.PRICE_FIRST_MOVE)
         self._step = 0.0  # the prices move by so much for each unit by which the mix misses a row
         self._failures = 0  # steps since the centre or their size last changed
+        self._successes = 0  # steps in a row that have moved the centre
         self._names, self._last_check = 0, 0
         self._ray_test = float(options.PRICE_SUSPECT)  # the size of prices that is tested next
 
@@ -76,15 +77,30 @@ class Ascent:
         """The first checkpoint."""
         self._check(best)
 
+    def jump(self, prices: list[float], best: Number) -> None:
+        """Go on from prices that were found in another way, if they are better."""
+        if self._check(best, prices) and self._centre.prices is prices:
+            self._step, self._first_move = 0, 1 / options.PRICE_WARM_MOVE
+
+    def test_ray(self, prices: list[float]) -> None:
+        """Take the prices as a proof of infeasibility, if they are one."""
+        pricer, size = self.pricer, self._size(prices)
+        if size and (exact := pricer.exact_prices([p / min(size, 1) for p in prices], self.scale)):
+            ray = Prices(0, exact.multipliers)
+            if pricer.constant(ray) is not None:
+                tested = pricer.solve(ray)
+                self.top = tested if not tested.result.ray and tested.infeasible else self.top
+
     def is_decided(self, best: Number) -> bool:
         return self.top is not None and self.top.beats(best, self.pricer.core.step)
 
-    def run(self, best: Number, tolerance: float, stretches: int) -> bool:
+    def run(self, best: Number, tolerance: float, stretches: int, steps: int = 0) -> bool:
         """Raise the bound until it beats `best`, or no step promises more than the tolerance: not
-        even if it is made so many times longer. False if floats have not got that far."""
+        even if it is made so many times longer. False if floats have not got that far, or not
+        within the steps that are given."""
         pricer, left = self.pricer, stretches
         enough = math.inf if best == math.inf else pricer.rough_value(best - pricer.core.step)
-        last_step = self.steps + options.PRICE_STEPS * (len(self._units) + 8)
+        last_step = self.steps + (steps or options.PRICE_STEPS * (len(self._units) + 8))
         while not self.is_decided(best):
             if self.steps == last_step or not (found := self._next_prices()):
                 if self._centre is not self._checked:
@@ -152,10 +168,13 @@ class Ascent:
         # A parabola through both bounds has its top at this multiple of the step.
         multiple = min(max(1 / (2 - 2 * min(kept, 0.99)), 0.1), 10)
         if kept > options.PRICE_SUCCESS:
+            self._successes += 1
+            if self._successes > options.PRICE_SUCCESSES:
+                multiple, self._successes = max(multiple, 2), 0
             self._step *= max(multiple, 1)
             self._centre, self._failures = _Centre(prices, bound), 0
             return True
-        self._failures += 1
+        self._failures, self._successes = self._failures + 1, 0
         error = self._bundle.bound(self.cuts[self._names].measures, centre.prices) - centre.bound
         if self._failures > options.PRICE_FAILURES and error > options.PRICE_FAR_CUT * gain:
             self._step, self._failures = self._step * max(multiple, options.PRICE_SHRINK), 0
@@ -184,9 +203,9 @@ class Ascent:
         needed = 4 * width / (mpq(max(tolerance, self.noise)) * self.pricer.cost_unit)
         self.scale = max(self.scale, 1 << floor_of(needed).bit_length())
 
-    def _check(self, best: Number) -> bool:
-        """A checkpoint. False if the rounded prices give no bound."""
-        pricer, centre = self.pricer, self._centre.prices
+    def _check(self, best: Number, at: list[float] | None = None) -> bool:
+        """A checkpoint, at the centre or elsewhere. False if the rounded prices give no bound."""
+        pricer, centre = self.pricer, at or self._centre.prices
         self._last_check = self.steps
         prices = pricer.exact_prices(centre, self.scale)
         if not prices and self.cuts:
@@ -208,10 +227,7 @@ class Ascent:
         self._centre = self._checked
         if prices and (size := self._size(centre)) > self._ray_test:
             self._ray_test = 4 * size
-            ray = Prices(0, prices.multipliers)
-            if pricer.constant(ray) is not None:
-                tested = pricer.solve(ray)
-                self.top = tested if not tested.result.ray and tested.infeasible else self.top
+            self.test_ray(centre)
         if not self.is_decided(best):
             self._work = self._sifted(priced) if bound > -math.inf else self._whole
         return bound > -math.inf

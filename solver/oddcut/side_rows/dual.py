@@ -19,6 +19,7 @@ from oddcut.model.vectors import common_denominator
 from oddcut.presolve.view import View
 from oddcut.side_rows.ascent import Ascent
 from oddcut.side_rows.core import Core, whole_core
+from oddcut.side_rows.linear import solve_linear, suits_linear
 from oddcut.side_rows.pricing import Priced, Pricer, Prices
 
 Measures: TypeAlias = tuple[int, ...]  # of a vector: its cost, and its value in each side row
@@ -38,6 +39,7 @@ class Dual:
     mix: Mix = field(default_factory=list)
     tolerance: Number = 0  # about so much may be left to gain
     finished: bool = True  # false if a limit came first
+    point: list[float] | None = None  # the linear relaxation's, in the place of a mix
 
 
 class RootPrices(NamedTuple):
@@ -113,8 +115,14 @@ def _tolerance(ascent: Ascent, control: Control | None) -> Number:
 def _raised(ascent: Ascent, best: Number, tolerance: Number) -> Dual:
     pricer, few = ascent.pricer, len(ascent.pricer.units) <= options.PRICE_EXACT_ROWS
     stretches = options.PRICE_STRETCHES if few else 1
+    slack = float(mpq(tolerance) / pricer.cost_unit)
     try:
-        is_settled = ascent.run(best, float(mpq(tolerance) / pricer.cost_unit), stretches)
+        is_settled = False
+        if suits_linear(pricer):
+            is_settled = ascent.run(best, slack, stretches, options.LINEAR_AFTER_STEPS)
+            if not is_settled and (found := _by_linear(ascent, best, slack)):
+                return found
+        is_settled = is_settled or ascent.run(best, slack, stretches)
         if ascent.top is not None and (is_settled or not few):
             shares = [] if ascent.is_decided(best) else ascent.shares()
             mix: Mix = [(cut.x, share) for cut, share in shares]
@@ -130,6 +138,21 @@ def _raised(ascent: Ascent, best: Number, tolerance: Number) -> Dual:
     if ascent.top is None:
         raise NoBound
     return Dual(ascent.top, ascent, mix, tolerance)
+
+
+def _by_linear(ascent: Ascent, best: Number, slack: float) -> Dual | None:
+    """Move the ascent to the prices of the linear relaxation. The answer, if none are better."""
+    pricer = ascent.pricer
+    if not (linear := solve_linear(pricer)):
+        return None
+    if linear.point is None:
+        ascent.test_ray(linear.prices)
+        return None
+    ascent.jump(linear.prices, best)
+    if ascent.top is None or ascent.is_decided(best):
+        return None
+    is_reached = linear.value - pricer.rough_value(ascent.top.bound) <= slack
+    return Dual(ascent.top, ascent, point=linear.point) if is_reached else None
 
 
 class _ExactMaster:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from operator import sub
 
 from oddcheck.numbers import Number
 from oddcut import options
@@ -43,12 +44,17 @@ def rounded_mix(pricer: Pricer, dual: Dual) -> list[int]:
     Where many matchings are best at these prices, as with large capacities and with ties, the one
     that the kernel returns may be far from meeting the side rows.
     """
-    if not dual.mix:
-        return dual.priced.result.x
-    first, moved = max(dual.mix, key=lambda part: part[1])[0], dict[int, Number]()
+    first, moved = dual.priced.result.x, dict[int, Number]()
+    if dual.point is not None:
+        offsets = enumerate(map(sub, dual.point, map(rough, first)))
+        moved = {j: offset for j, offset in offsets if abs(offset) > options.TOLERANCE}
+    elif dual.mix:
+        first = max(dual.mix, key=lambda part: part[1])[0]
     for x, share in dual.mix:
         for j, change in differences(x, first).items():
             moved[j] = moved.get(j, 0) + share * change
+    if not moved:
+        return first
     columns = sorted(moved)
     work = WorkingSet(pricer, first, joined(columns))
     graph, below = work.pricer.graph, [math.floor(moved[j]) for j in columns]

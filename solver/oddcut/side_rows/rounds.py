@@ -29,6 +29,7 @@ from oddcut.side_rows.dual import Dual, NoBound, maximise, refined
 from oddcut.side_rows.fixing import Reduced, reduce
 from oddcut.side_rows.heuristic import Exchanges, best_met
 from oddcut.side_rows.incumbent import Incumbent
+from oddcut.side_rows.linear import suits_linear
 from oddcut.side_rows.pricing import Pricer, close_by
 
 # Looks for a point below a value, if one is given, and near a hint.
@@ -160,7 +161,9 @@ class _Rounds:
     def improve(self, pricer: Pricer, dual: Dual) -> Exchanges:
         """Look for points, in spells that go on while they narrow the gap."""
         exchanges = Exchanges(pricer, dual, self.best, self.rng.getrandbits(64))
-        idle, patience = 0, 1 + exchanges.rows // options.TABU_ROWS_PER_SPELL
+        # With many rows the search of a core is no rival, unless their LP is quick.
+        rows = 0 if suits_linear(pricer) else exchanges.rows
+        idle, patience = 0, 1 + rows // options.TABU_ROWS_PER_SPELL
         while not self.finished and idle < patience + options.TABU_SPELLS * (self.best == math.inf):
             has_gained = self.spell(exchanges, exchanges.next_work(self.goal))
             self.incumbent.try_refuting()
