@@ -4,7 +4,15 @@ from __future__ import annotations
 
 import argparse
 
-from benchmarks import checkers, commands, integer_programs, matched_studies, matchings, side_rows
+from benchmarks import (
+    checkers,
+    commands,
+    integer_programs,
+    matched_studies,
+    matchings,
+    points,
+    side_rows,
+)
 from benchmarks.running import WORK, MissingPeer
 from benchmarks.settings import Settings
 from benchmarks.table import HEADER
@@ -27,6 +35,10 @@ SUITES = {
         integer_programs.ranges,
         integer_programs.thin,
         integer_programs.jobs,
+        points.complete,
+        points.points,
+        points.balance,
+        points.crowds,
         side_rows.users,
         side_rows.budgets,
         side_rows.exact,

@@ -26,10 +26,14 @@ class Cohort:
     dose: int  # the covariate that counts as one
     factors: dict[str, Array]  # of some 10, 30 and 60 levels: "few", "some" and "many"
 
+    def whitened(self, without: int | None = None) -> Array:
+        """Points whose Euclidean distances are the subjects' Mahalanobis distances."""
+        x = self.covariates if without is None else np.delete(self.covariates, without, 1)
+        return (x - x.mean(0)) @ np.linalg.cholesky(np.linalg.inv(np.cov(x.T)))
+
     def distances(self, first: Array, second: Array, without: int | None = None) -> Array:
         """Mahalanobis distances between two groups of subjects."""
-        x = self.covariates if without is None else np.delete(self.covariates, without, 1)
-        white = (x - x.mean(0)) @ np.linalg.cholesky(np.linalg.inv(np.cov(x.T)))
+        white = self.whitened(without)
         others = white[second]
         return np.array([np.sqrt(((others - one) ** 2).sum(1)) for one in white[first]])
 

@@ -19,13 +19,14 @@ _ASSIGNMENT = """
 import sys, numpy as np, scipy.sparse as sp
 from scipy.optimize import LinearConstraint
 exec(f"from {sys.argv[1]} import milp")
-seed, treated, controls = map(int, sys.argv[2:])
-a, b = (np.random.default_rng([seed, n]).normal(size=(n, 20)) for n in (treated, controls))
-c = np.sqrt(((a[:, None] + 0.1 - b) ** 2).sum(2)).ravel()
+from benchmarks.cohorts import cohort
+study = cohort("nhefs", int(sys.argv[2]), float(sys.argv[3]))
+treated, controls = (c := study.distances(study.treated, ~study.treated)).shape
+c = c.ravel()
 i, j = np.divmod(pairs := np.arange(len(c)), controls)
 A = sp.csr_array((np.ones(2 * len(c)), (np.r_[i, treated + j], np.r_[pairs, pairs])))
 rows = LinearConstraint(A, np.arange(treated + controls) < treated, 1)
-print(round(milp(c, integrality=1, bounds=(0, 1), constraints=rows).fun, 4))
+print(len(c), round(milp(c, integrality=1, bounds=(0, 1), constraints=rows).fun, 4))
 """
 
 
@@ -78,15 +79,14 @@ def command(settings: Settings, seed: int) -> Iterator[Row]:
 
 
 def arrays(settings: Settings, seed: int) -> Iterator[Row]:
-    """`milp` on an assignment with float costs, against SciPy's, which is HiGHS."""
+    """`milp` on all pairs of NHEFS, with float costs, against SciPy's, which is HiGHS."""
     need("scipy")
-    shape = round(403 * settings.scale**0.5), round(1163 * settings.scale**0.5)
     ours, theirs = in_turns(
         settings,
-        lambda: run(sys.executable, "-c", _ASSIGNMENT, "oddcut", seed, *shape),
-        lambda: run(sys.executable, "-c", _ASSIGNMENT, "scipy.optimize", seed, *shape),
+        lambda: run(sys.executable, "-c", _ASSIGNMENT, "oddcut", seed, settings.scale),
+        lambda: run(sys.executable, "-c", _ASSIGNMENT, "scipy.optimize", seed, settings.scale),
     )
-    work = f"milp, {shape[0] * shape[1]:,} float costs"
+    work = f"milp, {int(ours.output.split()[0]):,} float costs"
     yield Row(
         work, seed, ours.wall, "HiGHS", theirs.wall, 0.4, finished=ours.output == theirs.output
     )

@@ -28,14 +28,18 @@ def _pairs(study: Cohort, near: int, floats: bool = False) -> tuple[Builder, Arr
     return draft, pairs, np.flatnonzero(~study.treated)[controls]
 
 
+def mean_limits(study: Cohort, x: Array, tolerance: float) -> tuple[Array, Array]:
+    """The least and the greatest totals of x over the controls."""
+    totals, widths = x[study.treated].sum(0), tolerance * study.deviations(x) * study.treated.sum()
+    low, high = totals - widths, totals + widths
+    return (np.ceil(low), np.floor(high)) if (x == np.rint(x)).all() else (low, high)
+
+
 def _add_means(
     draft: Builder, study: Cohort, x: Array, pairs: Array, controls: Array, tolerance: float
 ) -> None:
-    totals, widths = x[study.treated].sum(0), tolerance * study.deviations(x) * study.treated.sum()
-    low, high = totals - widths, totals + widths
-    if (x == np.rint(x)).all():
-        low, high = np.ceil(low), np.floor(high)
-    draft.put(draft.rows(len(totals), low, high), pairs[:, None], x[controls])
+    rows = draft.rows(x.shape[1], *mean_limits(study, x, tolerance))
+    draft.put(rows, pairs[:, None], x[controls])
 
 
 def mean(
