@@ -94,7 +94,7 @@ def allowed_pairs(model: Any, limits: Limits | None = None) -> list[Pairs]:
 
 def _weight(block: Block, row_names: Sequence[str]) -> int:
     """A pair counts as several if it has many numbers, long numbers, or a long name."""
-    others = [*block.rules, *block.sides]
+    others: list[Any] = [*block.rules, *block.sides]
     factors = [block.cost, block.divisor, block.longest, *[side.distance for side in block.sides]]
     lists = [factors, block.coordinates, *[other.values for other in others]]
     numbers = (x for items in lists if type(items) is list for x in items if x)
