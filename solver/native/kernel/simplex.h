@@ -37,7 +37,9 @@ public:
         for (const Vertex<N>& vertex : graph_.vertices)
             enough = std::max(enough, magnitude(vertex.y));
         bool feasible = false;
-        for (N penalty = steepest_ * 4;; penalty = penalty * 8) {
+        // Small penalties settle the cheap paths while the trees are small, and pivots are quick.
+        for (N penalty = ((steepest_ >> 6) + 1) * 4;;
+             penalty = penalty * (penalty < steepest_ * 4 ? 2 : 8)) {
             set_penalty(graph_.range.checked(penalty));
             for (Arc arc; (arc = choose()) != none; watch_.poll()) pivot(arc);
             feasible =
