@@ -326,7 +326,7 @@ class Statistics:
     """What one solve has done so far. The methods add to it."""
 
     matchings: int = 0  # calls of the kernel
-    pricings: int = 0  # of them, at new prices for the side rows
+    pricings: int = 0  # new prices for the side rows, or for the switches
     passes: int = 0  # over the unlisted pairs
     cores: int = 0  # that were searched
     nodes: int = 0  # of all searches

@@ -40,8 +40,12 @@ struct Lagrangian {
 
     template <class Convert>
     explicit Lagrangian(const Lagrangian<Int128>& exact, Convert convert)
-        : cost(convert(exact.cost)), lower(convert(exact.lower)), upper(convert(exact.upper)),
-          value(convert(exact.value)), low(convert(exact.low)), high(convert(exact.high)),
+        : cost(convert(exact.cost)),
+          lower(convert(exact.lower)),
+          upper(convert(exact.upper)),
+          value(convert(exact.value)),
+          low(convert(exact.low)),
+          high(convert(exact.high)),
           capacity(convert(exact.capacity)) {}
     Lagrangian() = default;
 
@@ -69,7 +73,8 @@ struct Lagrangian {
             N room = capacity[h], asked = 0;
             gains.clear();
             for (Index j = hub.first; j < hub.end; ++j) {
-                if (reduce(j) < 0) gains.emplace_back(reduced[j], j), add_product(asked, upper[j], 1);
+                if (reduce(j) < 0)
+                    gains.emplace_back(reduced[j], j), add_product(asked, upper[j], 1);
             }
             const bool is_full = asked >= room;
             if (is_full) std::sort(gains.begin(), gains.end());
@@ -108,11 +113,13 @@ public:
             if (place[j] != none) throw nb::value_error("a column comes twice");
             place[j] = Index(at_.columns.size()), at_.columns.push_back(Index(j));
             exact_.cost.push_back(cost.get<Int128>(j));
-            exact_.lower.push_back(lower.get<Int128>(j)), exact_.upper.push_back(upper.get<Int128>(j));
+            exact_.lower.push_back(lower.get<Int128>(j)),
+                exact_.upper.push_back(upper.get<Int128>(j));
         };
         for (nb::handle item : hubs) {
             const Numbers hub(item, "a hub", 4);
-            const auto i = Index(hub.position(0, matrix.count())), first = Index(at_.columns.size());
+            const auto i = Index(hub.position(0, matrix.count())),
+                       first = Index(at_.columns.size());
             matrix.each(i, [&](std::size_t, std::size_t j) { is_y[j] ? void() : append(j); });
             at_.hubs.push_back({i, Index(hub.position(1, y.size())), int(hub.get<Int64>(2)), first,
                                 Index(at_.columns.size())});
@@ -132,7 +139,8 @@ public:
             matrix.each(i, [&](std::size_t entry, std::size_t j) {
                 const Int128 a = value.get<Int128>(entry);
                 entries.emplace_back(place[j], Index(at_.priced.size()), a);
-                squares += double(a) * double(a) * (double(exact_.upper[place[j]]) - double(exact_.lower[place[j]]));
+                squares += double(a) * double(a) *
+                           (double(exact_.upper[place[j]]) - double(exact_.lower[place[j]]));
                 ++count;
             });
             at_.priced.push_back(i), mobility_.push_back(squares > 0 ? count / squares : 0);
@@ -142,9 +150,11 @@ public:
         }
         std::sort(entries.begin(), entries.end());
         at_.start.assign(cost.size() + 1, 0);
-        for (const auto& [j, i, a] : entries) ++at_.start[j + 1], at_.rows.push_back(i), exact_.value.push_back(a);
+        for (const auto& [j, i, a] : entries)
+            ++at_.start[j + 1], at_.rows.push_back(i), exact_.value.push_back(a);
         for (std::size_t j = 0; j < cost.size(); ++j) at_.start[j + 1] += at_.start[j];
-        rough_ = Lagrangian<double>(exact_, [](const auto& items) { return Floats(items.begin(), items.end()); });
+        rough_ = Lagrangian<double>(
+            exact_, [](const auto& items) { return Floats(items.begin(), items.end()); });
     } catch (const Overflow&) {
         throw std::overflow_error("a number is too long");
     }
@@ -186,7 +196,8 @@ public:
                 across += mobility_[i] * now * way[i], own += mobility_[i] * now * now;
             }
             const double apart = own + norm - 2 * across;
-            const double weight = std::clamp(apart > 0 ? (norm - across) / apart : 1, memory / 10, memory);
+            const double weight =
+                std::clamp(apart > 0 ? (norm - across) / apart : 1, memory / 10, memory);
             for (std::size_t i = 0; i < m; ++i) mean_rows[i] += weight * (rows[i] - mean_rows[i]);
             for (std::size_t k = 0; k < p; ++k) mean_y[k] += weight * (y[k] - mean_y[k]);
             if (value > bound) {
@@ -217,8 +228,8 @@ public:
             if (prices[i] && !(prices[i] > 0 ? has_low_[i] : has_high_[i])) prices[i] = 0;
             if (prices[i]) rows[nb::int_(at_.priced[i])] = object_of(prices[i]);
         }
-        Int128 constant = exact_.solve(at_, prices, scale, [](const Hub&) { return true; },
-                                       [](const Hub*, Index, Int128) {});
+        Int128 constant = exact_.solve(
+            at_, prices, scale, [](const Hub&) { return true; }, [](const Hub*, Index, Int128) {});
         for (Index h = 0; h < at_.hubs.size(); ++h) {
             const Hub& hub = at_.hubs[h];
             Int128 rate = exact_.rate[h], tied = 0;
@@ -232,15 +243,18 @@ public:
                 const Int128 gain = -exact_.reduced[j];
                 if (gain <= exact_.rate[h] || !exact_.upper[j]) continue;
                 add_product(tied, gain - exact_.rate[h], exact_.upper[j]);
-                if (least[hub.place] != greatest[hub.place]) own[nb::int_(at_.columns[j])] = object_of(gain - rate);
+                if (least[hub.place] != greatest[hub.place])
+                    own[nb::int_(at_.columns[j])] = object_of(gain - rate);
             }
             if (least[hub.place] == greatest[hub.place]) add_product(slope, tied, 1);
             if (least[hub.place]) add_product(constant, tied, -1);
             if (rate) rows[nb::int_(hub.row)] = object_of(-hub.sign * rate);
             if (own.size()) ties[nb::int_(h)] = own;
         }
-        const std::vector<Int128> slopes(exact_.reduced.begin() + at_.first_y, exact_.reduced.end());
-        return nb::make_tuple(object_of(scale), object_of(constant), numbers_of(slopes), rows, ties);
+        const std::vector<Int128> slopes(exact_.reduced.begin() + at_.first_y,
+                                         exact_.reduced.end());
+        return nb::make_tuple(object_of(scale), object_of(constant), numbers_of(slopes), rows,
+                              ties);
     } catch (const Overflow&) {
         return nb::none();
     }
@@ -267,17 +281,22 @@ private:
 
     // Of the bound, in the price of a row with this activity.
     double slope(std::size_t i, double price, double activity) const {
-        if (price > 0 || (!price && has_low_[i] && activity < rough_.low[i])) return rough_.low[i] - activity;
-        if (price < 0 || (has_high_[i] && activity > rough_.high[i])) return rough_.high[i] - activity;
+        if (price > 0 || (!price && has_low_[i] && activity < rough_.low[i]))
+            return rough_.low[i] - activity;
+        if (price < 0 || (has_high_[i] && activity > rough_.high[i]))
+            return rough_.high[i] - activity;
         return 0;
     }
 
     // The bound at some prices, with the priced rows' activities and y where it is reached.
-    double evaluate(const Floats& prices, const Floats& least, const Floats& greatest, Floats& rows, Floats& y) {
+    double evaluate(const Floats& prices, const Floats& least, const Floats& greatest, Floats& rows,
+                    Floats& y) {
         taken_.clear();
         double total = rough_.solve(
             at_, prices, 1, [&](const Hub& hub) { return greatest[hub.place] > 0; },
-            [&](const Hub* hub, Index j, double amount) { taken_.push_back({hub, j, amount}); });
+            [&](const Hub* hub, Index j, double amount) {
+                taken_.push_back({hub, j, amount});
+            });
         for (Index k = 0; k < y.size(); ++k) {
             const double cost = rough_.reduced[at_.first_y + k];
             y[k] = cost < 0 ? greatest[k] : least[k], total += cost * y[k];
@@ -286,7 +305,8 @@ private:
         std::fill(rows.begin(), rows.end(), 0);
         for (const auto& [hub, j, amount] : taken_) {
             if (hub && !y[hub->place]) continue;
-            for (Index k = at_.start[j]; k < at_.start[j + 1]; ++k) rows[at_.rows[k]] += amount * rough_.value[k];
+            for (Index k = at_.start[j]; k < at_.start[j + 1]; ++k)
+                rows[at_.rows[k]] += amount * rough_.value[k];
         }
         return total;
     }

@@ -16,7 +16,8 @@ namespace {
 class Potentials {
 public:
     // The model's coefficients are whole, and without these rows and columns it is a graph.
-    Potentials(nb::handle model, nb::handle graph_rows, nb::handle extra_columns, std::size_t sample)
+    Potentials(nb::handle model, nb::handle graph_rows, nb::handle extra_columns,
+               std::size_t sample)
         : ends_(nb::len(nb::handle(model.attr("cost")))),
           rows_(model.attr("start"), model.attr("index"), ends_.size()),
           values_(model.attr("value")),
@@ -25,7 +26,8 @@ public:
           sample_(sample) {
         const Numbers graph(graph_rows), extra(extra_columns);
         std::vector<char> is_extra(ends_.size());
-        for (std::size_t k = 0; k < extra.size(); ++k) is_extra[extra.position(k, ends_.size())] = 1;
+        for (std::size_t k = 0; k < extra.size(); ++k)
+            is_extra[extra.position(k, ends_.size())] = 1;
         const nb::object low = model.attr("row_lower"), high = model.attr("row_upper");
         std::vector<Place> by_degree;
         for (std::size_t k = 0; k < graph.size(); ++k) {
@@ -115,7 +117,8 @@ private:
     std::size_t sample_;
     Index trees_ = 0;
 
-    // Hubs are expanded last. A sink for the unmatched thus stays a leaf, and the rest is on its edges.
+    // Hubs are expanded last. A sink for the unmatched thus stays a leaf, and the rest is on its
+    // edges.
     void grow(Index root, const std::vector<char>& is_extra) {
         std::priority_queue<Place, std::vector<Place>, std::greater<>> waiting;
         const auto reach = [&](Index v, Index link, int sign) {
@@ -150,7 +153,8 @@ private:
 
     Int128 rest(Index j) const {
         Int128 sum = row_[j];
-        for (const End& end : ends_[j]) add_product(sum, -end.value, vertices_[end.vertex].potential);
+        for (const End& end : ends_[j])
+            add_product(sum, -end.value, vertices_[end.vertex].potential);
         return sum;
     }
 
@@ -165,7 +169,8 @@ private:
         }
         std::size_t seen = 0, left = 0;
         for (std::size_t k = 0; k < touched_.size(); k += 1 + touched_.size() / sample_) {
-            if (const Index j = touched_[k]; ends_[j][0].value && !slope(j)) ++seen, left += rest(j) != 0;
+            if (const Index j = touched_[k]; ends_[j][0].value && !slope(j))
+                ++seen, left += rest(j) != 0;
         }
         return 4 * seen < sample_ || 2 * left <= seen;
     }
@@ -193,7 +198,8 @@ private:
         Int64 sum = 0;
         for (std::size_t k = 0; k < votes.size(); ++k) {
             const auto& [tree, shift, weight] = votes[k];
-            const bool goes_on = k && std::get<0>(votes[k - 1]) == tree && std::get<1>(votes[k - 1]) == shift;
+            const bool goes_on =
+                k && std::get<0>(votes[k - 1]) == tree && std::get<1>(votes[k - 1]) == shift;
             sum = goes_on * sum + weight;
             if (sum > most[tree]) most[tree] = sum, shifts[tree] = shift;
         }

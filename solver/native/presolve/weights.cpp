@@ -14,11 +14,13 @@ class ColumnWeights {
 public:
     // The model's coefficients are whole.
     explicit ColumnWeights(nb::handle model)
-        : rows_(model.attr("start"), model.attr("index"), nb::len(nb::handle(model.attr("integer")))) {
+        : rows_(model.attr("start"), model.attr("index"),
+                nb::len(nb::handle(model.attr("integer")))) {
         for (nb::handle integer : model.attr("integer")) {
             excess_.push_back(integer.ptr() == Py_True || nb::bool_(integer) ? -2 : 0);
         }
-        const Numbers values(model.attr("value"), "value", nb::len(nb::handle(model.attr("index"))));
+        const Numbers values(model.attr("value"), "value",
+                             nb::len(nb::handle(model.attr("index"))));
         weights_.resize(values.size(), 3);
         for (std::size_t k = 0; k < values.size(); ++k) {
             try {
@@ -68,7 +70,8 @@ public:
         for (std::size_t i = 0; i < rows_.count(); ++i) {
             if (const Int64 sum = gain(i)) queue.push({sum, i});
         }
-        auto heavy = std::size_t(std::count_if(left.begin(), left.end(), [](int e) { return e > 0; }));
+        auto heavy =
+            std::size_t(std::count_if(left.begin(), left.end(), [](int e) { return e > 0; }));
         std::size_t best_size = heavy, best_length = 0;
         std::vector<std::size_t> taken;
         while (heavy && taken.size() < best_size && !queue.empty()) {
@@ -95,7 +98,7 @@ public:
             rows_.each(taken[k], [&](std::size_t entry, std::size_t j) {
                 is_needed |= -weights_[entry] < left[j] && left[j] <= 0;
             });
-            is_needed && k < best_length ? needed.append(taken[k]) : add_row(left, taken[k], 1);
+            is_needed&& k < best_length ? needed.append(taken[k]) : add_row(left, taken[k], 1);
         }
         return needed;
     }
