@@ -46,8 +46,9 @@ def test_a_point_may_come_from_a_pipe(line, file, capsys):
     assert "objective 7" in " ".join(capsys.readouterr().out.replace(":", "").split())
 
 
-def test_a_raised_limit_on_digits_holds_in_every_command(capsys):
-    least = 10**100_001
+@pytest.mark.parametrize(("digits", "flag"), [(100_001, "--max-digits 300000"), (99_900, "")])
+def test_a_raised_limit_on_digits_holds_in_every_command(digits, flag, capsys):
+    least = 10**digits
     write_model(from_matrix([[1]], [(least, None)], upper=2 * least, cost=[1]), "in.lp")
     for line in (
         "solve in.lp --sol in.sol -c in.json",
@@ -58,5 +59,5 @@ def test_a_raised_limit_on_digits_holds_in_every_command(capsys):
         "lift map.json in.sol --forward -o out.sol",
         "lift map.json out.sol",
     ):
-        assert run(f"{line} --max-digits 300000") == 0
+        assert run(f"{line} {flag}") == 0
     assert capsys.readouterr().out.endswith(f"objective: {format_number(least)}\n")

@@ -73,6 +73,11 @@ _PLAIN = Size(PLAIN_BITS)
 _is_fractional = attrgetter("denominator_bits")
 
 
+def _product(a: Size, b: Size) -> int:
+    """`steps` for integers that are never divided. Python multiplies long ones by Karatsuba."""
+    return a.steps(b) // max(int((min(a.bits, b.bits) / 4000) ** 0.4), 1)
+
+
 def measure(numbers: list[Number], limits: Limits) -> Size:
     size, denominators = _extent(numbers)
     if size is _PLAIN:
@@ -143,11 +148,11 @@ class Meter:
     def rate(self, weights: Size, values: Size) -> int:
         """The work for each term of a weighted sum of forms, with its share of the sides."""
         sizes = weights, values, self.sides
-        if weights.bits + values.bits + self.sides.bits < 400 and not any(
-            map(_is_fractional, sizes)
-        ):
+        if any(map(_is_fractional, sizes)):
+            return max(weights.steps(values), weights.times(values).steps(self.sides))
+        if weights.bits + values.bits + self.sides.bits < 400:
             return 1  # as below, but sooner
-        return max(weights.steps(values), weights.times(values).steps(self.sides))
+        return max(_product(weights, values), _product(weights.times(values), self.sides))
 
     def allow_sum(
         self, facts: Iterable[int], multipliers: list[Number], terms: int, products: int
