@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 
 import oddcut
 from oddcheck import verify
+from oddcheck.formats import read_model
 from oddcut import InputError, Total, pair_points
 
 RNG = np.random.default_rng
@@ -60,6 +61,40 @@ def test_an_outlier_takes_no_digits_from_the_others():
 def test_a_given_scale_rounds_coordinates_and_then_distances():
     result = pair_points([[0, 0], [0.14, 0.11], [5, 5], [5, 5.26]], scale=10)
     assert (result.pairs, result.objective, result.scale) == ([(0, 1), (2, 3)], Fraction(4, 10), 10)
+
+
+def test_a_matrix_is_rounded_with_a_half_going_up():
+    for entry, meant in (0.25, 3), (-0.25, -2), (Fraction(1, 4), 3), (0.15, 2), (1e20, 10**21):
+        result = pair_points([[entry, math.inf]], metric="precomputed", scale=10)
+        assert result.objective == Fraction(meant, 10)
+
+
+CLOUDS = {
+    "measured": lambda rng: rng.normal(size=(40, 3)),
+    "halves": lambda rng: rng.integers(-4 * 10**7, 4 * 10**7, (60, 2)) // 5 * 5 / 10**7,
+    "a span of a power of ten": lambda rng: np.array([[0.2], [0.25], [0.27], [0.3]]),
+    "an outlier": lambda rng: np.vstack([rng.random((1201, 2)), [1e7, 0]]),
+    "far from zero": lambda rng: 1e9 + rng.random((20, 2)) / 1000,
+    "tiny": lambda rng: rng.random((20, 2)) * 1e-30,
+    "huge": lambda rng: rng.random((20, 2)) * 1e30,
+    "whole": lambda rng: rng.integers(0, 10**14, (20, 2)),
+    "long and whole": lambda rng: rng.integers(0, 99, (8, 2)).astype(object) + 10**30,
+    "one spot": lambda rng: np.full((4, 2), 0.5),
+}
+
+
+@pytest.mark.parametrize("scale", [None, "2.5"])
+@pytest.mark.parametrize("name", CLOUDS)
+def test_a_table_of_the_same_points_gives_the_same_model(name, scale, tmp_path):
+    points = CLOUDS[name](RNG(5))
+    rows = [",".join(map(repr, point)) for point in points.tolist()]
+    (path := tmp_path / "points.csv").write_text("\n".join(rows))
+    model = read_model(path, {"table": "points"} | ({"scale": scale} if scale else {}))
+    result = pair_points(points, scale=scale and Fraction(scale))
+    assert result.scale == Fraction(model.reading["scale"])
+    (ours,), (theirs,) = result.model.compact().blocks, model.compact().blocks
+    assert list(ours.coordinates) == list(theirs.coordinates)
+    assert result.objective == oddcut.solve(model).objective
 
 
 def test_strata_calipers_and_the_longest_pair():

@@ -9,15 +9,11 @@ import numpy as np
 
 from oddcheck.conversion import exact
 from oddcheck.errors import InputError
+from oddcheck.formats import point_scale
 from oddcheck.numbers import Number
-from oddcut import options
-from oddcut.model.vectors import ratio
 
 Table: TypeAlias = Any  # a NumPy array of float64, of int64, or of exact numbers
 
-_DIGITS = 7  # kept by default: squares then stay below 2^53, in which doubles are exact
-_TAIL = 100  # times the typical deviation; points farther out do not take digits from the others
-_MOST_DIGITS = 15  # that a double holds
 _ASYMMETRY = 1e-12  # relative; libraries compute d(u, v) and d(v, u) with different errors
 
 
@@ -83,35 +79,41 @@ def upper_triangle(matrix: Table) -> Table:
     return np.concatenate(parts)
 
 
-def default_scale(points: Table, digits: int = _DIGITS) -> Number:
-    """A power of ten that gives the bulk of the points so many digits, and keeps whole ones."""
+def default_scale(points: Table, digits: int = point_scale.DIGITS) -> Number:
+    """The scale that a table of the same points would get."""
     if not len(points):
         return 1
+    sample = points[point_scale.sampled(*points.shape)].T
+    ranges = zip(_exactly(points.min(0)), _exactly(points.max(0)))
     if points.dtype == object:
-        span = max(points.max(0) - points.min(0))
-        shift = digits - math.ceil(_log(span)) if span else 0
-        is_whole = all(value.denominator == 1 for value in points.flat)
+        all_whole = all(value.denominator == 1 for value in points.flat)
     else:
-        halves = points / 2.0  # so that no difference overflows
-        if not (span := float(np.ptp(halves, axis=0).max())):
-            return 1
-        sample = halves[:: len(halves) // options.PAIRS_SAMPLE + 1]
-        typical = float(np.median(np.abs(sample - np.median(sample, axis=0)).max(1)))
-        sizes = (digits, min(span, _TAIL * typical) or span), (_MOST_DIGITS, np.abs(halves).max())
-        shift = min(kept - math.ceil(math.log10(size) + math.log10(2)) for kept, size in sizes)
-        is_whole = span < 10**12 and bool((points == np.rint(points)).all())
-    return 10**shift if shift >= 0 else 1 if is_whole else ratio(1, 10**-shift)
+        all_whole = points.dtype != float or bool((points == np.rint(points)).all())
+    return point_scale.default_scale(list(map(_exactly, sample)), list(ranges), all_whole, digits)
 
 
-def _log(value: Number) -> float:
-    return math.log10(int(value.numerator)) - math.log10(int(value.denominator))
+def _exactly(values: Table) -> list[Number]:
+    return [exact(value, "a number") for value in values.tolist()]
 
 
 def rounded(values: Table, scale: Number) -> Any:
-    """A flat array times a scale, each to the nearest whole number: int64, or else a list."""
-    if values.dtype != object and 1e-300 < scale < 1e300:
-        with np.errstate(over="ignore"):
-            products = values * float(scale)
-        if np.abs(products).max(initial=0) < 2**53:
-            return np.rint(products).astype(np.int64)
-    return [int(round(exact(value, "a number") * scale)) for value in values.tolist()]  # noqa: RUF046
+    """A flat array times a scale, rounded as in a table of points: int64, or else a list.
+
+    Floats settle each product that is farther from a half than its three rounding errors.
+    """
+
+    def exactly(some: Table) -> list[int]:
+        return [point_scale.nearest(value * scale) for value in _exactly(some)]
+
+    if values.dtype == object or not 1e-300 < scale < 1e300:
+        return exactly(values)
+    with np.errstate(over="ignore"):
+        products = values * float(scale)
+    if not max(products.max(initial=0), -products.min(initial=0)) < 2**53:
+        return exactly(values)
+    result = np.rint(products).astype(np.int64)
+    if values.dtype == float or type(scale) is not int:
+        doubtful = np.abs(products - result) >= 0.5 - np.abs(products) * 2.0**-51
+        distinct, which = np.unique(values[doubtful], return_inverse=True)
+        result[doubtful] = np.array(exactly(distinct), np.int64)[which]
+    return result

@@ -13,6 +13,7 @@ import numpy as np
 from oddcheck.conversion import exact
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
+from oddcheck.formats.point_scale import FLOAT_DIGITS
 from oddcheck.kernel.state import floor_of
 from oddcheck.numbers import Number, whole
 from oddcheck.pairs.block import Block, Caliper, Side
@@ -179,16 +180,15 @@ def _matrix_block(points: Any, others: Any, scale: Number | None) -> tuple[Block
             )
         block = Block(np.arange(rows + columns), rows, "matrix", matrix.ravel())
     allowed = block.matrix != math.inf
-    if block.matrix.dtype == object:
-        entries = (
-            block.matrix if scale is None else rounded(np.where(allowed, block.matrix, 0), scale)
-        )
-        block.matrix = [entry if stays else None for entry, stays in zip(entries.tolist(), allowed)]
-    elif block.matrix.dtype == float:
-        entries = block.matrix if scale is None else np.rint(block.matrix * float(scale))
-        block.matrix = np.where(allowed, entries, np.nan)
+    entries, are_floats = block.matrix, block.matrix.dtype == float
+    if scale is not None:
+        entries = rounded(np.where(allowed, entries, 0), scale)
+    elif entries.dtype == np.int64:
+        entries = rounded(entries, 1)
+    if isinstance(entries, list) or entries.dtype == object:
+        block.matrix = [entry if stays else None for entry, stays in zip(entries, allowed)]
     else:
-        block.matrix = rounded(block.matrix, scale or 1)
+        block.matrix = np.where(allowed, entries, np.nan) if are_floats else entries
     return block, scale or 1
 
 
@@ -216,7 +216,7 @@ def _caliper(floats: Floats, k: int, given: Any, block: Block) -> Caliper:
     values = table_of(_by_vertex(given[0], block, what), f"values of {what}").ravel()
     if (width := floats.meant(given[1], f"the width of {what}")) < 0:
         raise InputError(f"the width of {what} must be zero or more, not {given[1]}")
-    scale = default_scale(values.reshape(-1, 1), 15)
+    scale = default_scale(values.reshape(-1, 1), FLOAT_DIGITS)
     return Caliper(rounded(values, scale), 0, int(floor_of(width * scale)))
 
 

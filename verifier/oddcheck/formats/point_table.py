@@ -4,23 +4,21 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from statistics import median_low
 
 from oddcheck import gmp
 from oddcheck.errors import InputError
 from oddcheck.formats.document import Document
 from oddcheck.formats.edge_columns import find_column
 from oddcheck.formats.graph import block_model
+from oddcheck.formats.point_scale import default_scale, nearest, sampled
 from oddcheck.formats.reading import GRAPH_OPTIONS, POINT_OPTIONS, Reading, allow_only, read_range
 from oddcheck.formats.table import MISSING, Table, fold, is_number, title_key, unit_of
 from oddcheck.model import Model
-from oddcheck.numbers import Number, quote, to_json, whole
+from oddcheck.numbers import quote, to_json, whole
 from oddcheck.pairs.block import Block
 
 _ID_TITLES = {"id", "name", "label", "index", "point", "node", "vertex", "city", "unnamed:0"}
 _SUMS = ("total", "totals", "grand total", "sum")
-_DIGITS = 7  # kept by default: squares then stay below 2^53, in which floats are exact
-_TAIL = 100  # times the usual deviation; points farther out take no digits from the others
 _MOST_DIGITS = 100  # of a coordinate; a file of n points gives n² distances
 
 
@@ -44,24 +42,24 @@ def read_points(document: Document, reading: Reading) -> Model:
     axes = [table.numbers(columns[title], title) for title in reading["coordinates"]]
 
     metric = reading.setdefault("metric", "euclidean")
-    if "scale" not in reading:
-        reading["scale"] = to_json(_default_scale(axes))
-    (scale,) = read_range([reading["scale"]], document.reader)
-    if scale is None or scale <= 0:
-        raise InputError("--scale must be positive")
-    largest = max(max(max(axis), -min(axis)) for axis in axes)
-    if max(largest * scale, scale.numerator, scale.denominator) > 10**_MOST_DIGITS:
-        raise InputError(f"the coordinates or the scale need more than {_MOST_DIGITS} digits")
     order: Sequence[int] = range(len(names))
     size = None
     if "group" in reading:
         order, size = _two_groups(columns[reading["group"]], reading["group"], table.lines)
-    half = gmp.mpq(1, 2)
+    ranges = [(min(axis), max(axis)) for axis in axes]
+    if "scale" not in reading:
+        sample = [[axis[u] for u in order[sampled(len(order), len(axes))]] for axis in axes]
+        all_whole = all(type(x) is int for axis in axes for x in axis)
+        reading["scale"] = to_json(default_scale(sample, ranges, all_whole))
+    (scale,) = read_range([reading["scale"]], document.reader)
+    if scale is None or scale <= 0:
+        raise InputError("--scale must be positive")
+    largest = max(max(-low, high) for low, high in ranges)
+    if max(largest * scale, scale.numerator, scale.denominator) > 10**_MOST_DIGITS:
+        raise InputError(f"the coordinates or the scale need more than {_MOST_DIGITS} digits")
     coordinates = [0] * (len(names) * len(axes))
     for k, axis in enumerate(axes):
-        products = (axis[u] * scale for u in order)
-        rounded = [x if type(x) is int else int((x + half) // 1) for x in products]
-        coordinates[k :: len(axes)] = rounded
+        coordinates[k :: len(axes)] = [nearest(axis[u] * scale) for u in order]
     block = Block(list(range(len(names))), size, metric, None, len(axes), coordinates, named=True)
     block.cost = whole(1 / gmp.mpq(scale) ** (2 if metric == "sqeuclidean" else 1))
     return block_model([names[u] for u in order], block, reading, document)
@@ -172,18 +170,3 @@ def _two_groups(cells: list[str], title: str, lines: list[int]) -> tuple[list[in
         raise InputError(f"column {quote(title)} must hold two groups, but has one value")
     smaller, larger = sorted(groups.values(), key=len)
     return smaller + larger, len(smaller)
-
-
-def _default_scale(axes: list[list[Number]]) -> Number:
-    """A power of ten that gives the bulk of the points seven digits, and keeps whole numbers."""
-    bulk = max(max(axis) - min(axis) for axis in axes)
-    sample = [axis[:: len(axis) // 1000 + 1] for axis in axes]
-    middle = list(map(median_low, sample))
-    usual = median_low(max(abs(x - m) for x, m in zip(point, middle)) for point in zip(*sample))
-    bulk = gmp.mpq(min(bulk, _TAIL * usual) if usual else bulk or 10**_DIGITS)
-    shift = _DIGITS + 2 - bulk.numerator.num_digits() + bulk.denominator.num_digits()
-    while bulk * gmp.mpq(10) ** shift > 10**_DIGITS:
-        shift -= 1
-    if shift < 0 and all(type(x) is int for axis in axes for x in axis):
-        return 1
-    return whole(gmp.mpq(10) ** shift)
