@@ -27,7 +27,8 @@ from oddcut.model.vectors import (
     replaced,
     take,
 )
-from oddcut.presolve.backdoor import continuous_columns, smallest_backdoor
+from oddcut.presolve.backdoor import continuous_columns
+from oddcut.presolve.continuous import least_backdoor
 from oddcut.presolve.standard_form import StandardForm, scaled_form
 from oddcut.proof.reading import number_of
 from oddcut.result import Result
@@ -183,9 +184,9 @@ def _of_linear(source: ArrayModel, control: Control) -> Prices | None:
 
 def _of_graph(source: ArrayModel, point: list[Number] | None, control: Control) -> Prices | None:
     units = _Units(source, control)
-    backdoor = smallest_backdoor(units.form.model, poll=control.patience())
+    backdoor = least_backdoor(units.form.model, control.patience(), many_edges=False)
     sides, fixed = backdoor.rows, backdoor.columns
-    if not sides:  # A continuous column is then in no row, and passes for integer if it is whole.
+    if not sides:  # A continuous column then passes for integer if its bounds are whole.
         loose = continuous_columns(source)
         odd = (
             loose[k] for side in (source.lower, source.upper) for k in fractional(take(side, loose))

@@ -74,6 +74,11 @@ def test_a_network_has_the_whole_optimum_of_its_integer_twin(share):
         assert all(type(value) is int for value in mixed.point or ())
 
 
+def test_a_mixed_network_has_the_prices_of_a_matching():
+    prices = oddcut.solve(network(random.Random(1), 12, 0.5)).prices
+    assert (prices.kind, list(prices.side_rows), list(prices.fixed)) == ("matching", [], [])
+
+
 def test_under_side_rows_the_edges_stay_continuous():
     mixed, whole = (oddcut.solve(network(random.Random(4), 40, s, budgets=2)) for s in (1, 0))
     assert reading(mixed) == reading(whole) == ("branch-cut", 0, 2)
