@@ -6,6 +6,13 @@
 
 #include "number.h"
 
+// For a function: twice as many floats at a time where the processor can, with the same results.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(ODDCUT_CHECKS)
+#define ODDCUT_WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define ODDCUT_WIDE
+#endif
+
 namespace oddcut {
 
 using Floats = std::vector<double>;

@@ -10,7 +10,7 @@ from oddcheck.formats import read_model
 from oddcut.cli import main
 from support.model_views import rows_of
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "inputs.md").read_text().split("## DIMACS")[0]
+MANUAL = (Path(__file__).parents[2] / "docs" / "inputs.md").read_text().split("## Points")[0]
 EDGES, CHOSEN, DEGREES = re.findall(r"```csv\n(.*?)```", MANUAL, re.DOTALL)
 
 

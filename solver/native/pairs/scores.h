@@ -1,13 +1,8 @@
 // The innermost loop of pricing: one vertex against the tiles of points in a leaf.
 #pragma once
 
+#include "floats.h"
 #include "kd_tree.h"
-
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(ODDCUT_CHECKS)
-#define ODDCUT_WIDE __attribute__((target_clones("avx2", "default")))
-#else
-#define ODDCUT_WIDE
-#endif
 
 namespace oddcut::pairs {
 
