@@ -134,6 +134,30 @@ def test_a_true_optimum_for_another_distance_is_rejected(
         oddcut.verify(forged, save(table))
 
 
+def test_a_direction_that_the_distance_leaves_out_is_named(table, monkeypatch):
+    years = [2000 + k % 11 for k in range(60)]
+    table = table | {"year": years, "square": [year * year for year in years]}
+
+    def checked():
+        study = oddcut.match(table, "arm", ["site", "year", "square"])
+        return oddcut.verify(study.certificate, save(table))
+
+    honest = checked()
+    monkeypatch.setattr("oddcut.options.STUDY_COLLINEAR", 1e-6)
+    monkeypatch.setattr("oddcut.options.STUDY_MOST_COLLINEAR", 1e-6)
+    forged = checked()
+    assert forged.objective < honest.objective and "without" not in honest.details["distance"]
+    assert "without 1 direction of little or no variance" in forged.details["distance"]
+
+
+def test_a_deviation_that_is_not_the_named_one_is_named(table):
+    table = table | {"rare": [int(not arm and k % 5 == 0) for k, arm in enumerate(table["arm"])]}
+    for sd, is_named in ("treated", True), ("pooled", False):
+        study = oddcut.match(table, "arm", ["age", "rare"], balance=0.9, sd=sd)
+        rules = oddcut.verify(study.certificate, save(table)).details["rules"]
+        assert ("that sd is 0 for 'rare', so" in rules) == is_named
+
+
 def test_a_coarse_rounding_is_rejected(table, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("oddcut.options.STUDY_DIGITS", 1)
@@ -173,7 +197,9 @@ def test_the_selection_of_a_cardinality_matching_is_checked(table, certificate):
     rejects(first, "^the table and the design give another model", fewer)
     # A selection that claims no bound passes, and the words say so.
     weak = {"claim": first["claim"] | {"status": "limit", "bound": None}, "point": first["point"]}
+    assert "not proved" not in oddcut.verify(honest, "subjects.csv").details["design"]
     study_of(honest)["selection"] = nothing | weak
+    assert "not proved" in oddcut.verify(honest, "subjects.csv").details["design"]
     assert "treated, and no bound" in oddcut.verify(honest, "subjects.csv").details["proves"]
     save(table)
     rejects(first, "needs no selection", certificate)

@@ -106,6 +106,12 @@ class Subjects:
         within = sum(map(mul, own, shares)) / max(total - len(own) * (not binary), 1)
         return chosen or within or variance(term.values, binary)
 
+    def lacks_deviation(self, term: Term) -> bool:
+        """Whether `variance` is not the one that the design names, since that is 0."""
+        named = self.groups[:1] if self.design.sd == "treated" else self.groups
+        constant = all(len({term.values[i] for i in group}) == 1 for group in named)
+        return constant and len(set(term.values)) > 1
+
 
 def variance(values: list[int], binary: bool = False) -> Number:
     """Over n - 1, or for a binary term over n, which gives p (1 - p)."""

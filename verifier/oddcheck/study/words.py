@@ -30,6 +30,13 @@ def describe(space: Space, design: Design, claims: list[Claim]) -> dict[str, str
         "rules": "; ".join(rules(design)),
         "proves": ". ".join(_proved(claim, design, len(claims) > 1) for claim in claims),
     }
+    if claims[0].program.selection and claims[0].status == "limit":
+        words["design"] += "; its first aim is not proved to be reached"
+    balanced = (term for name in design.balance for term in space.subjects.terms[name])
+    if others := [term.name for term in balanced if space.subjects.lacks_deviation(term)]:
+        words["rules"] += (
+            f"; that sd is 0 for {_names(others)}, so the pooled or overall one counts"
+        )
     if any(claim.program.rounds for claim in claims):
         words["rules"] += "; long decimals are balanced as rounded to a millionth of an sd or less"
     return {key: text for key, text in words.items() if text}
@@ -89,6 +96,10 @@ def _distance(space: Space, design: Design) -> str:
         "propensity": "the difference in the propensity score",
         "score": f"the difference in {design.score!r}",
     }[design.distance]
+    if design.distance.endswith("mahalanobis"):  # The terms of a factor add up to a constant.
+        factors = sum(space.subjects.terms[name][0].one_of_many for name in design.covariates)
+        if (lost := len(space.inputs) - factors - len(space.transformation.matrix)) > 0:
+            text += f", without {lost} direction{'s' * (lost > 1)} of little or no variance"
     close = f"to 1 part in {TOLERANCE:,}, " * (design.distance not in ("propensity", "score"))
     return f"{text}; {close}with coordinates and distances rounded to {format_number(space.step)}"
 
