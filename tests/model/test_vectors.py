@@ -47,7 +47,7 @@ def test_it_reads_like_a_list(items):
 
 @given(LISTS)
 def test_it_is_spelt_as_the_checker_spells_numbers(items):
-    vector = packed([*items, None], infinity=math.inf)
+    vector = packed([*items, None], infinity=math.inf, huge=False)
     if isinstance(vector, Vector):
         expected = [*map(to_json, exactly(items)), None]
         assert (
