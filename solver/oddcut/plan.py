@@ -265,7 +265,7 @@ def _branch_cut(form: StandardForm, backdoor: Backdoor, control: Control, priced
         if matcher := matcher_for(inner):
             return origin.outcome(solve_matching(inner, matcher, within))
         assert inner.backdoor is not None
-        inner.commit()
+        inner.commit_for_search()
         outcome = origin.outcome(_price_or_search(inner, inner.backdoor, within, tally, priced))
     else:
         outcome = _price_or_search(form, backdoor, control, tally, priced)

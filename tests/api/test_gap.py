@@ -83,7 +83,8 @@ def test_branch_and_cut_prunes_by_the_gap(native, integer, monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["tall", "branch-cut", "graver", "algebraic"])
-def test_every_method_honours_a_gap(method):
+def test_every_method_honours_a_gap(method, monkeypatch):
+    monkeypatch.setattr(options, "MOST_NATIVE_ENTRIES", -1)  # It would end before a first look.
     early = 0
     for seed in range(60):
         rng = random.Random(seed)

@@ -20,6 +20,7 @@ from oddcut.model.matrix import rows_with, submatrix, submodel
 from oddcut.model.vectors import coprime, joined, part, ratio, repeated, replaced, take, where
 from oddcut.presolve.backdoor import Backdoor, continuous_columns
 from oddcut.presolve.continuous import least_backdoor
+from oddcut.presolve.propagation import Bounds
 from oddcut.presolve.restatement import in_lowest_terms
 from oddcut.presolve.standard_form import StandardForm
 from oddcut.proof import Ref
@@ -38,6 +39,7 @@ class _Slack(NamedTuple):
     floor: Ref
     fact: Ref  # the row as it was
     spelt: Ref  # the same without slack columns
+    terms: dict[int, Number]
 
 
 @dataclass(kw_only=True)
@@ -55,6 +57,19 @@ class MovedForm(StandardForm):
         for j, slack in enumerate(self.slacks, model.columns - len(self.slacks)):
             bounds = ({} if b is None else {j: b} for b in (model.lower[j], model.upper[j]))
             self.scope.tighten(self.scope.combine([slack.fact, slack.floor], [2, -1]), *bounds)
+
+    def commit_for_search(self) -> None:
+        """A slack's open side gets the bound that its columns imply, as the native search needs."""
+        self.commit()
+        model = self.model
+        bounds = Bounds(list(model.lower), list(model.upper))
+        for j, slack in enumerate(self.slacks, model.columns - len(self.slacks)):
+            if bounds.width(j) is None:
+                ends = zip(bounds, bounds.activity(slack.terms))
+                lower, upper = ({j: b} if s[j] is None and b is not None else {} for s, b in ends)
+                self.scope.tighten(slack.floor, lower, upper)
+                bounds.take((lower, upper))
+        model.lower, model.upper = map(joined, bounds)
 
     def sum_of_rows(self, multipliers: Sequence[Number]) -> tuple[list[Ref], list[Number]]:
         """What is left on a slack goes to its row, in the place of its bounds."""
@@ -138,7 +153,7 @@ def _restated(form: MovedForm, moves: dict[int, _Move], poll: Poll) -> MovedForm
         assert column == slack_of[i], "no other floor comes before these"
         plain = spelt[i]
         assert plain is not None, "only an equation is spelt as zero"
-        slacks.append(_Slack(floor, facts[i], plain))
+        slacks.append(_Slack(floor, facts[i], plain, terms))
         facts[i], spelt[i] = scope.round(scope.combine([floor], [ratio(1, 2)])), None
         index += [*terms, column]
         value += [*terms.values(), -1]

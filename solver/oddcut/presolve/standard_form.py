@@ -47,6 +47,9 @@ class StandardForm(View):
     def commit(self) -> None:
         """Record what was put off. Any step but a `sum_of_rows` must come after this."""
 
+    def commit_for_search(self) -> None:
+        """The same, with all the bounds that a search can use."""
+
     def sum_of_rows(self, multipliers: Sequence[Number]) -> tuple[list[Ref], list[Number]]:
         """The facts and multipliers of a `combine` whose form the bounds then take away."""
         return list(self.facts), list(multipliers)
