@@ -21,6 +21,7 @@ from oddcut.model.arrays import listed
 from oddcut.presolve.standard_form import standard_form
 from oddcut.side_rows import dual, fixing
 from oddcut.side_rows.dual import root_prices
+from oddcut.side_rows.pricing import Pricer
 
 GAP = mpq(1, 10**4)
 
@@ -177,3 +178,34 @@ def test_the_models_of_the_benchmarks_are_solved():
     for name, build in user_models(settings, 2).items():
         result = checked(build(), gap=mpq(1, 20))[0]
         assert result.status != "limit", name
+
+
+@pytest.mark.parametrize("budgets", [12, 50])
+def test_rows_that_miss_each_other_by_one_are_refuted_without_a_search(budgets, monkeypatch):
+    monkeypatch.setattr(options, "TABU_MOST_WORK", 10**6)
+    rng = random.Random(budgets)
+    model = families.with_rows(families.perfect(600, rng), rng, budgets, False).model("budgets")
+    last = model.rows - 1
+    model.add_row("above", zip(*model.row(last)), model.row_upper[last] + 1, None)
+    result, statistics = checked(model, node_limit=100)
+    assert (result.status, statistics.cores) == ("infeasible", 0)
+
+
+def test_a_huge_gap_leaves_the_prices_good():
+    form, sides = assignment(40, 20, 1, seed=1)
+    best, free = root_prices(form, sides, Control()).priced.bound, Control(abs_gap=10**30)
+    assert root_prices(form, sides, free).priced.bound > best - 500  # a typical cost
+
+
+def test_floats_in_a_large_core_are_counted_in_steps(monkeypatch):
+    sizes, on_grids = [], fixing.on_grids
+    monkeypatch.setattr(
+        fixing, "on_grids", lambda core, *rest: sizes.append(core.edges) or on_grids(core, *rest)
+    )
+    model = designs.mean(made_up(150, 500, 2, 1), 2, 0.02, floats=True)
+    form = standard_form(model)
+    found = root_prices(form, [model.rows - 2, model.rows - 1], Control())
+    pricer = Pricer(found.core, lambda: False)
+    core = fixing.reduce(form.proof.root, pricer, found.priced, 2 * found.priced.bound).pricer.core
+    assert min(sizes) > 5000
+    assert min(max(map(abs, core.model.row(i)[1])) for i in core.sides) < options.GRID_MOST_STEPS

@@ -104,17 +104,25 @@ def refined(dual: Dual, best: Number, tolerance: Number) -> Dual:
     return _raised(dual.ascent, best, tolerance)
 
 
+def stretched(dual: Dual) -> Dual:
+    """Go on with far longer steps. Side rows that miss each other by a hair raise the bound without
+    end, but so slowly that ordinary steps promise nothing."""
+    least = _tolerance(dual.ascent, None)
+    return _raised(dual.ascent, math.inf, least, options.PRICE_STRETCHES_NO_POINT)
+
+
 def _tolerance(ascent: Ascent, control: Control | None) -> Number:
     least = mpq(ascent.pricer.typical, options.PRICE_PRECISION)
     if control is None or ascent.top is None or ascent.top.infeasible:
         return least
     bound = ascent.top.bound
-    return max(least, mpq(bound - control.sufficient_bound(bound)) / options.PRICE_GAP_SHARE)
+    wanted = mpq(bound - control.sufficient_bound(bound)) / options.PRICE_GAP_SHARE
+    return max(least, min(wanted, ascent.pricer.typical))  # Worse prices guide to no point.
 
 
-def _raised(ascent: Ascent, best: Number, tolerance: Number) -> Dual:
+def _raised(ascent: Ascent, best: Number, tolerance: Number, stretches: int = 0) -> Dual:
     pricer, few = ascent.pricer, len(ascent.pricer.units) <= options.PRICE_EXACT_ROWS
-    stretches = options.PRICE_STRETCHES if few else 1
+    stretches = stretches or (options.PRICE_STRETCHES if few else 1)
     slack = float(mpq(tolerance) / pricer.cost_unit)
     try:
         is_settled = False

@@ -54,7 +54,7 @@ def reduce(scope: Scope, pricer: Pricer, priced: Priced, target: Number) -> Redu
         pricer = pricer.of(core)
         priced = pricer.solve(priced.prices)
         if core.edges >= options.FIXING_WORTHWHILE * before and not priced.beats(target, core.step):
-            may_count = may_count and core.edges <= options.GRID_MOST_COLUMNS
+            may_count = may_count and len(core.model.index) <= options.GRID_MOST_ENTRIES
             if not (counted := may_count and on_grids(core, priced.prices, pricer.stop)):
                 return Reduced(pricer, priced)
             if counted[0].refuted:

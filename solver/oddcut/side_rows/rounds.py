@@ -25,7 +25,7 @@ from oddcut.presolve.backdoor import Backdoor
 from oddcut.presolve.view import View
 from oddcut.proof import Scope
 from oddcut.side_rows.core import Core
-from oddcut.side_rows.dual import Dual, NoBound, maximise, refined
+from oddcut.side_rows.dual import Dual, NoBound, maximise, refined, stretched
 from oddcut.side_rows.fixing import Reduced, reduce
 from oddcut.side_rows.heuristic import Exchanges, best_met
 from oddcut.side_rows.incumbent import Incumbent
@@ -86,6 +86,11 @@ class _Rounds:
         close_by(self.proved, self.pricer.core, dual.priced)
         self.bound: Number = math.inf if dual.priced.infeasible else self.rounded(dual.priced.bound)
 
+    def go_on_from(self, dual: Dual) -> None:
+        self.start_from(dual)
+        if not dual.finished:
+            raise Stopped
+
     def rounded(self, value: Number) -> Number:
         return ceiling_of(value) if self.pricer.core.step and value < math.inf else value
 
@@ -108,11 +113,11 @@ class _Rounds:
     def run(self) -> None:
         self.report()
         self.exchanges.append(self.improve(self.pricer, self.dual))
+        if not self.finished and self.best == math.inf:
+            self.go_on_from(stretched(self.dual))
         while not self.finished and (tolerance := self.finer_tolerance()):
             least = self.priced.bound
-            self.start_from(refined(self.dual, self.goal, tolerance))
-            if not self.dual.finished:
-                raise Stopped
+            self.go_on_from(refined(self.dual, self.goal, tolerance))
             gap = min(self.goal - least, self.pricer.typical)
             if not self.finished and 4 * (self.bound - least) > gap:  # The prices are new.
                 self.exchanges[0] = self.improve(self.pricer, self.dual)
