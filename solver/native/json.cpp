@@ -68,16 +68,31 @@ bool is_spelt(const Vector& values, std::size_t k) {
     return values[k] % unit || magnitude(values[k] / unit) > Int64(1) << 53;
 }
 
-// A Vector as a list of JSON data.
+// A Vector as a list of JSON data. Equal items mostly share an object, which saves memory.
 nb::object json_list(const Vector& values) {
     nb::object list = own(PyList_New(Py_ssize_t(values.size())));
     std::string text;
+    Recent<nb::object> spelt(values.size());
+    std::vector<PyObject*> indices;  // by value; the list owns them
+    const auto item = [&](std::size_t k) {
+        const Int128 value = values[k];
+        if (is_spelt(values, k)) {
+            nb::object& known = spelt[value];
+            if (!known.is_valid()) {
+                text.clear();
+                spell(text, values.decimal(k));
+                known = nb::str(text.c_str());
+            }
+            return known.inc_ref().ptr();
+        }
+        // Python shares the integers up to 256 by itself.
+        if (value <= 256 || value >= Int128(values.size())) return values.item(k);
+        indices.resize(values.size());
+        PyObject*& known = indices[std::size_t(value)];
+        return known ? Py_NewRef(known) : known = values.item(k);
+    };
     for (std::size_t k = 0; k < values.size(); ++k) {
-        text.clear();
-        if (is_spelt(values, k)) spell(text, values.decimal(k));
-        PyObject* const item =
-            text.empty() ? values.item(k) : nb::str(text.c_str()).release().ptr();
-        PyList_SET_ITEM(list.ptr(), Py_ssize_t(k), item);
+        PyList_SET_ITEM(list.ptr(), Py_ssize_t(k), item(k));
     }
     return list;
 }

@@ -137,6 +137,25 @@ private:
     void rescale(int places);
 };
 
+// Remembers an item for some of the numerators that were seen last. A covariate has few values,
+// each on many pairs.
+template <class Item>
+class Recent {
+public:
+    explicit Recent(std::size_t numbers) : slots_(numbers < 1024 ? 1 : 8192) {}
+
+    // The item that was left for this numerator, or else a new one.
+    Item& operator[](Int128 numerator) {
+        const std::uint64_t hash = std::uint64_t(numerator) * 0x9e3779b97f4a7c15 >> 40;
+        auto& [key, item] = slots_[hash & (slots_.size() - 1)];
+        if (key != numerator) key = numerator, item = {};
+        return item;
+    }
+
+private:
+    std::vector<std::pair<Int128, Item>> slots_;
+};
+
 // Reads a Vector, or any other Python sequence of integers and None.
 class Numbers {
 public:

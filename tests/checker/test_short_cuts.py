@@ -69,7 +69,7 @@ def test_machine_words_never_wrap_around_or_round(multiplier, monkeypatch):
     model.add_row("r", dict.fromkeys(range(3), 1), 0, None)
     state = State(model, None, KERNEL, Limits())
     total = state.fact(apply(state, combine([(0, multiplier), (0, multiplier)])))
-    assert total[:2] == ([0, 1, 2], [2 * multiplier] * 3)
+    assert (list(total.columns), total.values) == ([0, 1, 2], [2 * multiplier] * 3)
     bounded = state.fact(apply(state, combine([(1, 1), (0, 1)], {0: 1})))
     excess = 2 * multiplier + 1
     assert (bounded.low, bounded.high) == ((1 - 3 * excess, None) if excess > 0 else (None, None))

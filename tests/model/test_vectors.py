@@ -95,3 +95,9 @@ def test_many_different_denominators_are_refused_by_name():
     with pytest.raises(InputError, match="the costs have a common denominator of at least"):
         vectors.coprime(ratios, "the costs")
     assert vectors.coprime(ratios[:4], "the costs") == (12, [12, 6, 4, 3])
+
+
+@pytest.mark.parametrize("unit", [1, 0.1, 2**60])
+def test_long_lists_with_repeats_keep_every_value(unit):
+    items = [unit * (k * k % 20_011) for k in range(60_000)]
+    assert json_list(packed(items)) == list(map(to_json, exactly(items)))

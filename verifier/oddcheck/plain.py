@@ -17,6 +17,8 @@ def all_plain(items: list[Any]) -> bool:
     Version 2 of `marshal` writes a list as 5 bytes and then its items: such an int as "i" and 4
     bytes, anything else with another letter first. That is ten times as quick as a loop.
     """
+    if items and type(items[-1]) is not int:
+        return False
     try:
         return marshal.dumps(items, 2)[5::5] == b"i" * len(items)
     except ValueError:  # a type that marshal does not know
@@ -25,7 +27,7 @@ def all_plain(items: list[Any]) -> bool:
 
 def only_ones(values: list[Any]) -> bool:
     """Whether each number is 1, as in most rows of a matching. This takes next to no time."""
-    return values.count(1) == len(values)
+    return not values or (values[-1] == 1 and is_uniform(values))
 
 
 def is_uniform(values: list[Any]) -> bool:

@@ -139,7 +139,7 @@ LongNumber examine(std::size_t position, double value, int digits, int places, b
 // Reads a Vector, or a list of decimals as text, with None for any other number.
 class Spellings {
 public:
-    explicit Spellings(nb::handle values) : values_(values) {
+    explicit Spellings(nb::handle values) : values_(values), twins_(2, Twins(nb::len(values))) {
         if (nb::isinstance<Vector>(values)) vector_ = nb::inst_ptr<Vector>(values);
     }
 
@@ -162,9 +162,17 @@ public:
         return std::abs(value);
     }
 
+    // A place to keep what `examine` said of an equal number.
+    std::optional<LongNumber>& twin(std::size_t k, bool fractions) {
+        return twins_[fractions][vector_ ? (*vector_)[k] : Int128(k)];
+    }
+
 private:
+    using Twins = Recent<std::optional<LongNumber>>;
+
     nb::handle values_;
     const Vector* vector_ = nullptr;
+    std::vector<Twins> twins_;
     std::string text_;
 };
 
@@ -175,15 +183,20 @@ void collect(Spellings& values, std::size_t first, std::size_t end, bool is_row,
     std::size_t unlikely = 0;
     const std::size_t before = found.size();
     for (std::size_t k = first; k < end; ++k) {
-        const std::string_view text = values[k];
-        const std::size_t point = text.find('.'), lead = text.find_first_not_of("-0.");
-        if (point == text.npos) continue;
-        const int digits = int(text.size() - lead) - (lead < point);
-        if (digits < fewest_digits || digits > most_digits) continue;
-        double value = 0;
-        std::from_chars(text.data(), text.data() + text.size(), value);
         const bool fractions = !is_row || unlikely < 100 || 4 * unlikely < found.size() - before;
-        found.push_back(examine(k, value, digits, int(text.size() - point - 1), fractions));
+        std::optional<LongNumber>& number = values.twin(k, fractions);
+        if (!number) {
+            const std::string_view text = values[k];
+            const std::size_t point = text.find('.'), lead = text.find_first_not_of("-0.");
+            if (point == text.npos) continue;
+            const int digits = int(text.size() - lead) - (lead < point);
+            if (digits < fewest_digits || digits > most_digits) continue;
+            double value = 0;
+            std::from_chars(text.data(), text.data() + text.size(), value);
+            number = examine(k, value, digits, int(text.size() - point - 1), fractions);
+        }
+        number->position = k;
+        found.push_back(*number);
         unlikely += !found.back().guess.is_likely();
     }
 }

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import compress, repeat
+from itertools import compress, count, repeat
 from operator import attrgetter, mul
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -27,7 +28,7 @@ Parts: TypeAlias = tuple[Sequence[int], Iterable[tuple[int, Number]]]
 Table: TypeAlias = list[Any] | memoryview | defaultdict[int, Any]  # an entry for each column
 
 
-def add_to(table: Table, multiplier: Number, columns: list[int], values: list[Number]) -> None:
+def add_to(table: Table, multiplier: Number, columns: Sequence[int], values: list[Number]) -> None:
     """Add a multiple of a form."""
     for column, value in zip(columns, values):
         table[column] += multiplier * value
@@ -50,7 +51,6 @@ class Forms:
         self.integer = integer  # only for its length, which grows with each floor
         self.all_ones = only_ones(model.value)
         self.known: dict[int, Parts] = {}  # kept for the next step that names them
-        self._columns: list[int] = []  # 0, 1, 2 and so on, for long facts to share
 
     def parts(self, numbers: Iterable[int]) -> Iterator[Parts]:
         """The forms of known facts, one at a time."""
@@ -107,15 +107,16 @@ class Forms:
         columns = len(self.integer)
         return [default] * columns if 4 * terms > columns else defaultdict(repeat(default).__next__)
 
-    def nonzero(self, table: Table) -> tuple[list[int], list[Number]]:
+    def nonzero(self, table: Table) -> tuple[Sequence[int], list[Number]]:
         """The columns whose entry is not zero, and those entries."""
         if isinstance(table, dict):
             return list(compress(table, table.values())), list(filter(None, table.values()))
-        self._columns += range(len(self._columns), len(table))
-        return list(compress(self._columns, table)), list(filter(None, table))
+        columns = compress(count(), table)
+        packed = array("q", columns) if len(table) >= MANY_COLUMNS else list(columns)
+        return packed, list(filter(None, table))
 
 
-def _as_parts(columns: list[int], values: list[Number]) -> Parts:
+def _as_parts(columns: Sequence[int], values: list[Number]) -> Parts:
     if only_ones(values):
         return columns, ()
     terms = list(zip(columns, values))

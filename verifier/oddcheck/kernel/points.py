@@ -65,7 +65,8 @@ def _activities(model: Model, point: Sequence[Number]) -> Iterator[Number]:
             for column in index[first:end]:
                 total += point[column]
         else:
-            total = sum(map(mul, value[first:end], map(point.__getitem__, index[first:end])))
+            found = list(map(point.__getitem__, index[first:end]))  # Most are zero.
+            total = sum(map(mul, compress(value[first:end], found), filter(None, found)))
         yield total
 
 

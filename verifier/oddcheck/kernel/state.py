@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from operator import sub
 from typing import Any, NamedTuple, TypeAlias
 
@@ -22,7 +22,7 @@ TRUST = ("exact", "theorem", "probabilistic")  # from most to least
 class Fact(NamedTuple):
     """`low <= sum(values[k] * z[columns[k]]) <= high`. None is infinite; no value is zero."""
 
-    columns: list[int]
+    columns: Sequence[int]
     values: list[Number]
     low: Number | None
     high: Number | None
@@ -134,7 +134,7 @@ class State:
         terms = {j: a for j, a in self.entries(value, "terms").items() if a}
         return list(terms), list(terms.values())
 
-    def require_integral(self, columns: list[int], values: list[Number]) -> None:
+    def require_integral(self, columns: Sequence[int], values: list[Number]) -> None:
         """Reject unless the form is a whole number at every point."""
         require(all(map(self.integer.__getitem__, columns)), "the form has a continuous column")
         is_whole = all_plain(values) or all(value.denominator == 1 for value in values)
