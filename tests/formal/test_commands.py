@@ -8,9 +8,11 @@ import subprocess
 
 import pytest
 
+import oddcut
 from oddcheck import cli
 from support.examples import FOLDER
 from support.proved import program
+from support.studies import cohort, save
 
 KNAPSACK = FOLDER / "valid" / "model-file.json"
 FORGERY = FOLDER / "forged" / "round-continuous.json"
@@ -102,6 +104,26 @@ def test_the_proved_checker_stops_what_a_faulty_oddcheck_lets_pass(oddcheck, mon
     assert oddcheck(FORGERY)[0] == 0
     code, out, err = oddcheck(FORGERY, "--proved")
     assert (code, out) == (1, "") and "by the proved checker alone: step 1 (round)" in err
+
+
+@pytest.mark.parametrize("long_lists", [False, True])
+def test_a_studys_first_proof_goes_to_both_checkers(long_lists, oddcheck, monkeypatch, tmp_path):
+    program()
+    if long_lists:
+        monkeypatch.setattr("oddcheck.formats.json_text._LONG", 0)
+        monkeypatch.setattr("oddcheck.formats.json_lists.LONG", 0)
+    save(cohort(20, 40))
+    design = {"drop": "fewest", "caliper": {"weight": 0.5}}
+    certificate = oddcut.match("subjects.csv", "arm", ["age", "weight"], **design).certificate
+    arguments = "proof.json", "--proved", "--model", "subjects.csv"
+    (tmp_path / "proof.json").write_text(json.dumps(certificate, separators=(",", ":")))
+    assert oddcheck(*arguments)[0] == 0
+    certificate["model"]["reading"]["study"]["selection"]["model"]["rows"]["upper"][0] = -1
+    (tmp_path / "proof.json").write_text(json.dumps(certificate))
+    monkeypatch.setattr("oddcheck.check.check_point", lambda *_: None)
+    monkeypatch.setattr("oddcheck.study.confirm.first_difference", lambda *_: None)
+    code, _, err = oddcheck(*arguments)
+    assert code == 1 and "by the proved checker alone" in err
 
 
 def test_a_proof_beyond_the_kernel_is_not_called_proved(oddcheck):

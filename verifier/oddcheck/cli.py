@@ -133,6 +133,8 @@ def _verify(args: Namespace, limits: Limits) -> Verdict:
         verdict = verify_with(read, data, *rest)
     del data
     proved.confirm(program, text.encode(), verdict, limits)
+    if "design" in verdict.details:
+        proved.confirm_selection(program, verdict, limits)
     return verdict
 
 

@@ -8,7 +8,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from oddcheck.check import check_certificate
 from oddcheck.errors import InputError, Rejected, require
+from oddcheck.formats.json_blocks import items_to_json
 from oddcheck.limits import Limits
 from oddcheck.numbers import format_number
 from oddcheck.verdict import Verdict
@@ -48,3 +50,10 @@ def confirm(program: str, text: bytes, verdict: Verdict, limits: Limits) -> None
         raise InputError(f"{program} printed no verdict") from None
     numbers = [None if v is None else format_number(v) for v in (verdict.objective, verdict.bound)]
     require(found == [True, verdict.status, *numbers], "the two checkers read different claims")
+
+
+def confirm_selection(program: str, verdict: Verdict, limits: Limits) -> None:
+    """The same for the first proof of a study, whose shape `--model` has confirmed."""
+    if (selection := verdict.model.reading["study"].get("selection")) is not None:
+        text = json.dumps(selection, default=items_to_json).encode()
+        confirm(program, text, check_certificate(selection, limits), limits)
