@@ -99,6 +99,16 @@ def test_a_time_limit(capsys):
     assert oddcut.verify("p.json", "subjects.csv").status == "limit"
 
 
+def test_a_time_limit_binds_while_the_table_is_read(capsys, monkeypatch):
+    save(cohort(6, 20))
+    usual = run(capsys, PLAIN)
+    monkeypatch.setattr("oddcut.options.SECONDS_TO_GIVE_UP", 0.01)
+    monkeypatch.setattr(api, "fit", lambda *_: signal.pause())
+    out = run(capsys, f"{PLAIN} --time-limit 0 -c p.json", code=3)
+    assert out["status"] == "limit" and not Path("p.json").exists()
+    assert (out.keys(), out["seconds"].keys()) == (usual.keys(), usual["seconds"].keys())
+
+
 SMALL = {
     "id": list("abcdefg"),
     "arm": [1, 1, 1, 0, 0, 0, 0],

@@ -17,7 +17,9 @@ from oddcut.api import controlled, follow
 from oddcut.cli.model_options import print_warning
 from oddcut.cli.progress import progress_display
 from oddcut.cli.solve import survives_check
+from oddcut.cli.stopping import given_up_after
 from oddcut.cli.streams import Writes, printable
+from oddcut.control import Control, Stopped
 from oddcut.io.output import check_outputs
 from oddcut.monitor import on_signals
 from oddcut.study.api import conduct, gap_of, prepare, reading_of
@@ -25,7 +27,6 @@ from oddcut.study.request import design_of
 from oddcut.study.tables import Source
 
 if TYPE_CHECKING:
-    from oddcut.control import Control
     from oddcut.model.arrays import ArrayModel
     from oddcut.result import Result
     from oddcut.study.outcome import Study
@@ -97,10 +98,15 @@ def run(args: Namespace) -> int:
 
     settings = args.time_limit, args.seed, args.jobs, args.scheduler, gap_of(design, args.gap)
     with controlled(*settings) as control:
-        source = Source(
-            args.table, design, reading_of(vars(args)), limits_from(args), print_warning
-        )
-        space, reading = prepare(source)
+        try:
+            with given_up_after(control.deadline):
+                options = reading_of(vars(args)), limits_from(args), print_warning
+                source = Source(args.table, design, *options)
+                space, reading = prepare(source)
+        except Stopped:
+            print_warning("the time ran out while the table was read, so nothing was written")
+            print(json.dumps(_unread(began)) if args.json else "status     limit")
+            return 3
         control.interrupted = lambda: bool(signals)
         with on_signals(signals):
             try:
@@ -167,6 +173,14 @@ def _as_json(study: Study) -> dict[str, Any]:
         "balance": [line._asdict() for line in study._lines] if found else None,
         "seconds": {name: round(value, 6) for name, value in study.seconds.items()},
     }
+
+
+def _unread(began: float) -> dict[str, Any]:
+    """The keys of `_as_json`, where the time ran out before there was a study."""
+    unknown = "objective", "bound", "gap", "explanation", "counts", "balance"
+    seconds = {"read": round(time.perf_counter() - began, 6), "solve": 0, "verify": 0, "write": 0}
+    known = {"status": "limit", "trust": "exact", "verified": False, "description": {}}
+    return known | dict.fromkeys(unknown) | {"seconds": seconds}
 
 
 def _as_text(study: Study) -> str:
