@@ -18,10 +18,11 @@ from oddcheck.gap import spell_bound
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number, format_number
 from oddcut import options
+from oddcut._native import complement
 from oddcut.api import check, prove
 from oddcut.control import Control, Stopped, never
 from oddcut.model.arrays import ArrayModel, arrays_of
-from oddcut.model.matrix import activities
+from oddcut.model.matrix import activities, submatrix
 from oddcut.model.snapping import widened
 from oddcut.model.vectors import (
     coprime,
@@ -142,7 +143,7 @@ def find_conflict(
 def _broken(model: ArrayModel, rows: Sequence[int], result: Result) -> list[int]:
     """Those that a relaxation's point breaks, the worst for the size of its side first."""
     listed, point = result._sparse
-    values, shares = activities(arrays_of(listed), packed(point)), {}
+    values, shares = activities(arrays_of(listed) if model.blocks else model, packed(point)), {}
     for i in rows:
         for sign, side in (-1, model.row_lower[i]), (1, model.row_upper[i]):
             if side is not None and (excess := sign * (values[i] - side)) > 0:
@@ -151,12 +152,21 @@ def _broken(model: ArrayModel, rows: Sequence[int], result: Result) -> list[int]
 
 
 def _keeping(model: ArrayModel, candidates: Sequence[int], kept: Sequence[int]) -> ArrayModel:
-    """The other candidates lose their sides. Every row keeps its place, as blocks require."""
+    """The other candidates lose their sides. Every row keeps its place, as blocks require.
+
+    Without blocks they lose their entries too, which are most of what a check reads.
+    """
     freed = sorted(set(candidates).difference(kept))
     lower, upper = (
         replaced(sides, freed, [None] * len(freed)) for sides in (model.row_lower, model.row_upper)
     )
-    return replace(model, row_lower=lower, row_upper=upper)
+    relaxed = replace(model, row_lower=lower, row_upper=upper)
+    if freed and not model.blocks:
+        padded = replace(model, start=joined(model.start, [len(model.index)]))  # one empty row
+        rows = replaced(complement([], model.rows), freed, repeated(model.rows, len(freed)))
+        matrix = submatrix(padded, rows, complement([], model.columns))
+        relaxed.start, relaxed.index, relaxed.value = matrix
+    return relaxed
 
 
 def _nearest(model: ArrayModel, i: int, budget: Budget) -> list[Nearest]:
@@ -270,7 +280,7 @@ def _side_rows(model: ArrayModel, result: Result, budget: Budget) -> list[int]:
         return []
     try:
         poll = Control(budget.deadline, interrupted=budget.interrupted).patience()
-        return smallest_backdoor(standard_form(model, poll).model, poll=poll).rows
+        return smallest_backdoor(standard_form(model, poll).model, poll=poll, hasty=True).rows
     except Stopped:
         return []
 

@@ -195,7 +195,9 @@ def _is_graph(model: Model, rows: Iterable[int]) -> bool:
     for i in rows:
         for j, value in zip(*model.row(i)):
             norms[j] += abs(value) if value.denominator == 1 else 3
-    return all(norm <= 2 and model.integer[j] for j, norm in norms.items())
+            if norms[j] > 2:
+                return False
+    return all(model.integer[j] for j in norms)
 
 
 def _odd_component(model: Model, used: Collection[int]) -> str | None:
