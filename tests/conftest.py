@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,14 @@ settings.load_profile("seeded")
 def _in_a_folder_of_its_own(tmp_path, monkeypatch):
     """A file that a test names without a folder never lands in the checkout."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _hearing_ctrl_c():
+    """A runner that is started in the background ignores the signal, as would its children."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 class PublicData:

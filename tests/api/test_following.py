@@ -93,12 +93,10 @@ def test_ctrl_c_raises_with_the_certified_result():
             sent.append(now)
             signal.raise_signal(signal.SIGINT)
 
-    sent, before = [], signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt) as caught:
-            oddcut.solve(market_split(), progress=interrupt)
-    finally:
-        assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+    sent = []
+    with pytest.raises(KeyboardInterrupt) as caught:
+        oddcut.solve(market_split(), progress=interrupt)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     result = caught.value.result
     assert (result.status, result.verified) == ("limit", True)
     assert oddcut.verify(result.certificate).objective <= sent[0].objective

@@ -185,9 +185,7 @@ def test_help_that_cannot_be_printed_is_no_success(flag):
 
 def test_ctrl_c_is_no_success(tmp_path):
     os.mkfifo(tmp_path / "slow")
-    # A test runner in the background may have told its children to ignore the signal.
-    options = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    with process(tmp_path / "slow", **options) as child:
+    with process(tmp_path / "slow") as child:
         with open(tmp_path / "slow", "w"):  # returns once the checker has opened it too
             child.send_signal(signal.SIGINT)
         assert child.stderr.read() == b"oddcheck: interrupted; nothing is proved\n"
