@@ -26,7 +26,7 @@ from oddcut.control import (
 from oddcut.io.inputs import warn_user
 from oddcut.io.output import Path
 from oddcut.io.reading import read
-from oddcut.model.arrays import ArrayModel, ListedModel, arrays_of
+from oddcut.model.arrays import ArrayModel, ListedModel, arrays_of, with_all_pairs
 from oddcut.model.snapping import snapped, snapping_advice, tolerance_of, widened
 from oddcut.monitor import Callback, Log, Monitor, deferred_interrupt, python_log
 from oddcut.proof.certificate import for_checker, packed_certificate
@@ -141,7 +141,7 @@ def follow(
     if hint is not None:
         from oddcut.repair import first_point
 
-        whole = arrays_of(model.expanded) if model.blocks else model
+        whole = with_all_pairs(model)
         try:
             start, searched = first_point(whole, hint, control, prove)
         except InputError as error:

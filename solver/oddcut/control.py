@@ -111,6 +111,12 @@ class Control:
 
         return poll
 
+    def first_half(self) -> Control:
+        """For a step that must leave half of the remaining time to the next."""
+        if self.deadline is None:
+            return self
+        return replace(self, deadline=(time.time() + self.deadline) / 2)
+
     def sufficient_bound(self, value: Number) -> Number:
         """The least bound that puts a point of this value within the gap, when minimising.
 

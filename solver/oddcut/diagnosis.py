@@ -18,11 +18,10 @@ from oddcheck.gap import spell_bound
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number, format_number
 from oddcut import options
-from oddcut._native import complement
 from oddcut.api import check, prove
 from oddcut.control import Control, Stopped, never
 from oddcut.model.arrays import ArrayModel, arrays_of
-from oddcut.model.matrix import activities, submatrix
+from oddcut.model.matrix import activities, emptied, freed, rows_outside_blocks
 from oddcut.model.snapping import widened
 from oddcut.model.vectors import (
     coprime,
@@ -156,17 +155,8 @@ def _keeping(model: ArrayModel, candidates: Sequence[int], kept: Sequence[int]) 
 
     Without blocks they lose their entries too, which are most of what a check reads.
     """
-    freed = sorted(set(candidates).difference(kept))
-    lower, upper = (
-        replaced(sides, freed, [None] * len(freed)) for sides in (model.row_lower, model.row_upper)
-    )
-    relaxed = replace(model, row_lower=lower, row_upper=upper)
-    if freed and not model.blocks:
-        padded = replace(model, start=joined(model.start, [len(model.index)]))  # one empty row
-        rows = replaced(complement([], model.rows), freed, repeated(model.rows, len(freed)))
-        matrix = submatrix(padded, rows, complement([], model.columns))
-        relaxed.start, relaxed.index, relaxed.value = matrix
-    return relaxed
+    others = sorted(set(candidates).difference(kept))
+    return emptied(model, others) if others and not model.blocks else freed(model, others)
 
 
 def _nearest(model: ArrayModel, i: int, budget: Budget) -> list[Nearest]:
@@ -272,8 +262,7 @@ def explain(result: Result, budget: Budget) -> str:
 
 def _side_rows(model: ArrayModel, result: Result, budget: Budget) -> list[int]:
     if model.blocks:
-        vertices = {int(i) for block in model.blocks for i in block.rows}
-        return [i for i in range(model.rows) if i not in vertices]
+        return rows_outside_blocks(model)
     if model.graph is not None and len(model.graph.tails) == model.columns:
         return list(range(len(model.graph.vertices), model.rows))
     if result.method == "matching":

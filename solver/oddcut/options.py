@@ -34,9 +34,7 @@ COLUMNS_PER_SIDE_ROW = 10  # if there are also so many for each side row
 MOST_NATIVE_ENTRIES = 400_000  # rows times columns for the native search, whose tableau is dense
 NATIVE_WORK = 10**8  # about 0.1 s; the general search knows more, and any model may need that
 NATIVE_WORK_ON_CORES = 15 * 10**9  # on a core the native search stays the better one for long
-NATIVE_BITS = (
-    32  # of the costs and coefficients that it takes; it searches a rounded copy of longer,
-)
+NATIVE_BITS = 32  # of the costs and coefficients that it takes; longer ones are rounded in a copy
 NATIVE_ROUNDED_BITS = 22  # with so many: near ties are rare, and its floats still see each unit
 NATIVE_MOST_REFUSED = 8  # points that only the rounding lets pass; each takes a dive to exclude
 NATIVE_WORK_PER_NODE = 250_000  # in which time the checker follows one node
@@ -291,9 +289,7 @@ REDUCTION_NARROW_SLACK = 3  # up to this range, writing a slack in binary saves 
 # ---- Studies (study/). The first four are stated in a certificate, through its transformation
 
 STUDY_DIGITS = 7  # of the widest coordinate; sums of squares then stay exact in floats
-STUDY_DIGITS_ON_A_LINE = (
-    9  # matched scores are far closer than points in space, and need no squares
-)
+STUDY_DIGITS_ON_A_LINE = 9  # matched scores are far closer than points, and need no squares
 STUDY_COLLINEAR = 1.5e-8  # an eigenvalue below this share of the largest counts as 0, as in MatchIt
 STUDY_MOST_COLLINEAR = 5e-7  # but none above this, which is half of the checker's tolerance
 STUDY_NEWTON_STEPS = 25  # for a propensity score, as in R; only separated groups need them all

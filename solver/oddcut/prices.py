@@ -15,8 +15,8 @@ from oddcut._native import complement, rows_of_length
 from oddcut.control import Control, Stopped
 from oddcut.matching import Matcher
 from oddcut.matching.result import MatchingResult, OddSets
-from oddcut.model.arrays import ArrayModel, arrays_of, listed
-from oddcut.model.matrix import activities, coprime_rows, submatrix
+from oddcut.model.arrays import ArrayModel, arrays_of, listed, with_all_pairs
+from oddcut.model.matrix import activities, coprime_rows, rows_outside_blocks, submatrix
 from oddcut.model.vectors import (
     Numbers,
     common_denominator,
@@ -106,7 +106,7 @@ def prices_of(result: Result, control: Control) -> Prices | None:
     model = arrays_of(result.model)
     if sum(block.pairs for block in model.blocks) > options.PAIRS_EXPLAINED:
         return _of_unlisted(result)
-    model = arrays_of(model.expanded) if model.blocks else model
+    model = with_all_pairs(model)
     try:
         if not any(model.integer) or _is_linear(model):
             return _of_linear(model, control)
@@ -311,8 +311,8 @@ def _of_unlisted(result: Result) -> Prices | None:
     rows = {
         name: ratio(number_of(y), scale) for name, y in zip(model.row_names, rule["multipliers"])
     }
-    vertices = {int(i) for block in arrays_of(result.model).blocks for i in block.rows}
-    sides = [name for i, name in enumerate(model.row_names) if i not in vertices and result.h]
+    outside = rows_outside_blocks(arrays_of(result.model)) if result.h else []
+    sides = [model.row_names[i] for i in outside]
     prices = Prices(
         "root" if sides else "matching", None if sides else result.bound, rows, {}, sides
     )

@@ -11,6 +11,7 @@ from oddcheck.errors import InputError
 from oddcheck.numbers import Number, parse_number, whole
 
 HUGE = 10**20  # From here on, other solvers take a bound or a side for infinite.
+ASYMMETRY = 1e-12  # relative; libraries compute d(u, v) and d(v, u) with different errors
 
 
 def exact(value: Any, what: str) -> Number:

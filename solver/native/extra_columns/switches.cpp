@@ -207,7 +207,7 @@ public:
                 length *= 0.66;
             }
         }
-        return nb::make_tuple(listed(best), listed(mean_y), steps);
+        return nb::make_tuple(list_of(best), list_of(mean_y), steps);
     }
 
     // `scale * objective >= constant + slopes·y`, with the multipliers of the model's rows and, by
@@ -272,12 +272,6 @@ private:
     Floats mobility_;  // by priced row: how far its price moves for a unit of violation
     std::vector<char> has_low_, has_high_;
     std::vector<Taken> taken_;
-
-    static nb::list listed(const Floats& values) {
-        nb::list result;
-        for (double value : values) result.append(value);
-        return result;
-    }
 
     // Of the bound, in the price of a row with this activity.
     double slope(std::size_t i, double price, double activity) const {

@@ -23,15 +23,13 @@ from oddcut.control import Control, Stopped
 from oddcut.io.output import check_outputs
 from oddcut.monitor import on_signals
 from oddcut.study.api import conduct, gap_of, prepare, reading_of
-from oddcut.study.request import design_of
+from oddcut.study.request import LISTS, design_of
 from oddcut.study.tables import Source
 
 if TYPE_CHECKING:
     from oddcut.model.arrays import ArrayModel
     from oddcut.result import Result
     from oddcut.study.outcome import Study
-
-_LISTS = ("covariates", "factors", "exact", "fine", "near_fine")
 
 
 class _Unproved(Exception):
@@ -120,7 +118,7 @@ def run(args: Namespace) -> int:
 
 def _options(args: Namespace) -> dict[str, Any]:
     """The flags, as the arguments of `oddcut.match`."""
-    options: dict[str, Any] = vars(args) | {key: _items(vars(args)[key]) for key in _LISTS}
+    options: dict[str, Any] = vars(args) | {key: _items(vars(args)[key]) for key in LISTS}
     if args.treat and args.treated is None and "=" in args.treat:
         options["treat"], options["treated"] = args.treat.split("=", 1)
     for key in "caliper", "balance":

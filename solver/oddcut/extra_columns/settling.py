@@ -10,9 +10,10 @@ from oddcut import options
 from oddcut._native import needed_masks
 from oddcut.extra_columns.cuts import Cut
 from oddcut.extra_columns.parities import Parities
-from oddcut.extra_columns.subproblem import Subproblem, least_sum
+from oddcut.extra_columns.subproblem import Subproblem
 from oddcut.extra_columns.tree import Leaf
 from oddcut.lattice.directions import dot
+from oddcut.model.vectors import least_sum
 
 
 class Settler:

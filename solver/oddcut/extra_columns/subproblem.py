@@ -7,7 +7,6 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import compress
-from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -19,7 +18,7 @@ from oddcut.extra_columns.parities import odd_positions
 from oddcut.extra_columns.simplex import norm
 from oddcut.lattice.directions import dot
 from oddcut.matching.result import OddSets
-from oddcut.model.vectors import Numbers, joined, support, take
+from oddcut.model.vectors import Numbers, joined, least_sum, support, take
 from oddcut.presolve.switches import Hub
 
 
@@ -197,9 +196,3 @@ class Subproblem:
             side += sum(w * (upper[k] if k in is_high else lower[k]) for k, w in weights if w)
             side -= sum(sets.multipliers[s] * (upper[k] - lower[k]) for s, k in exceptions)
         return side
-
-
-def least_sum(weights: Sequence[int], lower: Sequence[Number], upper: Sequence[Number]) -> Number:
-    """The least weighted sum within the bounds, or None; with the bounds swapped, the greatest."""
-    bounds = [low if w > 0 else high for w, low, high in zip(weights, lower, upper) if w]
-    return None if None in bounds else sum(map(mul, filter(None, weights), bounds))

@@ -16,9 +16,9 @@ from oddcut import options
 from oddcut._native import SwitchPricer
 from oddcut.extra_columns.cuts import Cut, Duals
 from oddcut.extra_columns.master import Master
-from oddcut.extra_columns.subproblem import least_sum
 from oddcut.extra_columns.tree import Box, Cell, YSplit
 from oddcut.matching.result import OddSets
+from oddcut.model.vectors import least_sum
 
 
 class Switching:

@@ -7,14 +7,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from oddcheck.conversion import exact
+from oddcheck.conversion import ASYMMETRY, exact
 from oddcheck.errors import InputError
 from oddcheck.formats import point_scale
 from oddcheck.numbers import Number
 
 Table: TypeAlias = Any  # a NumPy array of float64, of int64, or of exact numbers
-
-_ASYMMETRY = 1e-12  # relative; libraries compute d(u, v) and d(v, u) with different errors
 
 
 def table_of(given: Any, what: str, is_matrix: bool = False) -> Table:
@@ -68,7 +66,7 @@ def upper_triangle(matrix: Table) -> Table:
         row, column = matrix[i, i + 1 :], matrix[i + 1 :, i]
         differs = row != column
         if matrix.dtype == float and differs.any():
-            differs &= ~np.isclose(row, column, _ASYMMETRY, 0)
+            differs &= ~np.isclose(row, column, ASYMMETRY, 0)
         if differs.any():
             j = i + 1 + int(np.argmax(differs))
             raise InputError(

@@ -88,7 +88,7 @@ def pair_points(
     else:
         block, scale = _point_block(points, others, metric, scale)
     block.cost = ratio(1, scale * scale if metric == "sqeuclidean" else scale)
-    count = len(block.rows) if block.first is None else block.first
+    count = _point_count(block)
     if leave_out > count:
         raise InputError(f"leave_out is {leave_out}, but there are only {count} points")
     if block.first is None and (count - leave_out) * degree % 2:
@@ -121,7 +121,7 @@ def pair_points(
 
 def pairs_model(block: Block, degree: int) -> ArrayModel:
     """The vertices, or those of the first side, get `degree` partners; the others at most one."""
-    count = len(block.rows) if block.first is None else block.first
+    count = _point_count(block)
     others = len(block.rows) - count
     names = _native.numbered("point_", 0, count)
     return ArrayModel(
@@ -139,6 +139,11 @@ def chosen_pairs(result: Result, block: Block) -> tuple[Array, Array]:
     assert result._listed is not None
     u, v = result._listed.chosen()
     return u, v - (block.first or 0)
+
+
+def _point_count(block: Block) -> int:
+    """Without the others."""
+    return len(block.rows) if block.first is None else block.first
 
 
 def _count(value: Any, name: str, least: int) -> int:
@@ -249,7 +254,7 @@ def _totals(floats: Floats, totals: Iterable[Total], block: Block) -> ArrayModel
 
 def _add_total(model: ArrayModel, block: Block, rows: ArrayModel, i: int) -> None:
     """The points count unless they are left out, and the others through their pairs."""
-    count, name = len(block.rows) if block.first is None else block.first, rows.row_names[i]
+    count, name = _point_count(block), rows.row_names[i]
     entries = (part(a, rows.start[i], rows.start[i + 1]) for a in (rows.index, rows.value))
     factor, values = coprime(replaced(rows.cost, *entries), f"the values of the {name}")
     sides = rows.row_lower[i], rows.row_upper[i]

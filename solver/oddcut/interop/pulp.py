@@ -14,10 +14,9 @@ import pulp
 from oddcheck.conversion import is_infinite
 from oddcheck.errors import InputError
 from oddcheck.formats.matrix import unique_names
-from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcut.interop.floats import Floats
-from oddcut.interop.solver_options import read_options
+from oddcut.interop.solver_options import read_options, slacks
 from oddcut.io.inputs import nearest_float
 from oddcut.io.output import Path
 from oddcut.result import Result
@@ -79,12 +78,11 @@ class ODDCUT(pulp.LpSolver):
         if self.msg:
             print(result)
 
-        model, point = result.model, None if result.objective is None else result.point
+        point = None if result.objective is None else result.point
         for j, variable in enumerate(variables):
             variable.varValue = None if point is None else nearest_float(point[j])
-        for i, activity in enumerate([] if point is None else activities(model, point)):
-            side = model.row_lower[i] if model.row_upper[i] is None else model.row_upper[i]
-            constraints[i].slack = math.inf if side is None else nearest_float(side - activity)
+        for constraint, slack in zip(constraints, [] if point is None else slacks(result)):
+            constraint.slack = slack
         is_wanted = point is not None and (_has_exact_duals(result) if priced is None else priced)
         prices = settings.prices(result) if is_wanted else None
         for i, constraint in enumerate(constraints):

@@ -34,12 +34,11 @@ from pyomo.repn import generate_standard_repn
 
 from oddcheck.conversion import is_infinite, only_zero
 from oddcheck.errors import InputError
-from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import __version__
 from oddcut.interop.floats import Floats
-from oddcut.interop.solver_options import read_options
+from oddcut.interop.solver_options import read_options, slacks
 from oddcut.io.inputs import nearest_float, warn_user
 from oddcut.model.vectors import ratio
 from oddcut.result import Result
@@ -275,13 +274,7 @@ def _add_suffixes(
     if prices is not None:
         found = dict(zip(("dual", "rc"), prices))
     if "slack" in wanted:
-        sides = (
-            low if high is None else high for low, high in zip(model.row_lower, model.row_upper)
-        )
-        values = activities(model, result.point or [])
-        found["slack"] = [
-            math.inf if s is None else nearest_float(s - v) for s, v in zip(sides, values)
-        ]
+        found["slack"] = slacks(result)
     for suffix in wanted & found.keys():
         entries = solution.variable if suffix == "rc" else solution.constraint
         for name, value in zip(

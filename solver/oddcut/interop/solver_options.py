@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from oddcheck.errors import InputError
+from oddcheck.kernel.points import activities
 from oddcheck.model import Model
 from oddcut import options
 from oddcut.api import solve
@@ -92,6 +93,14 @@ class Settings:
                 errors.append(error)
         if errors:
             raise errors[0]
+
+
+def slacks(result: Result) -> list[float]:
+    """By how much each row is below its upper side, or else its lower one, at the point."""
+    model = result.model
+    sides = (low if high is None else high for low, high in zip(model.row_lower, model.row_upper))
+    values = activities(model, result.point or [])
+    return [math.inf if s is None else nearest_float(s - v) for s, v in zip(sides, values)]
 
 
 def read_options(given: Iterable[tuple[Any, Any]]) -> Settings:

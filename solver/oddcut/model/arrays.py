@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,12 +18,10 @@ from oddcheck.model import Model
 from oddcheck.numbers import Number, whole
 from oddcheck.pairs.block import Block
 from oddcheck.pairs.items import Decimals, as_list, first_mismatch
-from oddcheck.pairs.model import expand, size_in_words
+from oddcheck.pairs.model import BY_COLUMN, FIELDS, count_columns, expand, size_in_words
 from oddcut import _native
 from oddcut.model.vectors import Numbers, dot, joined, packed, packed_names, support, take
 
-_FIELDS = [item.name for item in fields(Model)]
-_BY_COLUMN = ("column_names", "cost", "lower", "upper", "integer", "start", "index", "value")
 _NUMBERS = {  # what each is called in a message, and the infinity that it may hold
     "cost": ("a cost", 0),
     "lower": ("a lower bound", -math.inf),
@@ -82,7 +80,7 @@ class ListedModel(Model):
         return model
 
     def __getattr__(self, name: str) -> Any:
-        if name not in (*_FIELDS, "graph") or "_arrays" not in vars(self):
+        if name not in (*FIELDS, "graph") or "_arrays" not in vars(self):
             raise AttributeError(f"'Model' object has no attribute {name!r}")
         if name == "graph" and self._arrays.blocks:
             return vars(self).setdefault(name, graph_of_block(self._arrays))
@@ -91,17 +89,14 @@ class ListedModel(Model):
 
     def compact(self) -> Model:
         """Once the columns were handed out they may have been changed, and so they stay."""
-        if any(name in vars(self) for name in _BY_COLUMN) or not self._arrays.blocks:
+        if any(name in vars(self) for name in BY_COLUMN) or not self._arrays.blocks:
             return self
-        return replace(self._arrays, **{k: v for k, v in vars(self).items() if k in _FIELDS})
+        return replace(self._arrays, **{k: v for k, v in vars(self).items() if k in FIELDS})
 
     @property
     def columns(self) -> int:
-        model = self.compact()
-        counts = [block.allowed for block in getattr(model, "blocks", ())]
-        if counts and None not in counts:
-            return model.columns + sum(counts)
-        return len(field_of(self, "cost"))
+        count, is_exact = (0, False) if self.compact() is self else count_columns(self)
+        return count if is_exact else len(field_of(self, "cost"))
 
     def __repr__(self) -> str:
         if self.compact() is self:
@@ -114,13 +109,13 @@ class ListedModel(Model):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and all(
-            getattr(self, name) == getattr(other, name) for name in _FIELDS
+            getattr(self, name) == getattr(other, name) for name in FIELDS
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
         if (model := self.compact()) is not self:
             return ListedModel.of, (model,)
-        return Model, tuple(getattr(self, name) for name in _FIELDS)
+        return Model, tuple(getattr(self, name) for name in FIELDS)
 
 
 def field_of(model: Model, name: str) -> Any:
@@ -132,7 +127,7 @@ def field_of(model: Model, name: str) -> Any:
 def _unread(model: Any, name: str) -> Any:
     """A field of a ListedModel's arrays. Its columns are all that its blocks mean."""
     arrays = model._arrays
-    return getattr(arrays.expanded if arrays.blocks and name in _BY_COLUMN else arrays, name)
+    return getattr(arrays.expanded if arrays.blocks and name in BY_COLUMN else arrays, name)
 
 
 def arrays_of(model: Model) -> ArrayModel:
@@ -142,7 +137,7 @@ def arrays_of(model: Model) -> ArrayModel:
     if not isinstance(model, Model):
         raise InputError(f"expected a Model or a path, not a {type(model).__name__}")
     model = model.compact()
-    given = {name: field_of(model, name) for name in _FIELDS}
+    given = {name: field_of(model, name) for name in FIELDS}
     if not isinstance(given["cost"], _native.Vector) or isinstance(given["index"], list):
         _require_indices(given["index"], model.columns)
     huge = model.reading.get("infinity") != "off"
@@ -171,15 +166,19 @@ def _with_numpy(block: Block) -> Block:
     return replace(block, **items) if items else block
 
 
+def with_all_pairs(model: ArrayModel) -> ArrayModel:
+    """With a column for every pair of its blocks. Raises InputError if that is too large."""
+    return arrays_of(model.expanded) if model.blocks else model
+
+
 def exact_model(model: Model) -> Model:
     """The same copy, as lists that may be changed, with a column for every pair of its blocks."""
-    arrays = arrays_of(model)
-    return ListedModel.of(arrays_of(arrays.expanded) if arrays.blocks else arrays)
+    return ListedModel.of(with_all_pairs(arrays_of(model)))
 
 
 def listed(model: Model) -> Model:
     """A copy as lists, which a loop in Python reads fastest."""
-    values: dict[str, Any] = {name: getattr(model, name) for name in _FIELDS}
+    values: dict[str, Any] = {name: getattr(model, name) for name in FIELDS}
     values |= {name: list(values[name]) for name in _NUMBERS}
     return Model(**values)
 

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import _native
 from oddcut.control import Poll, polled
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.vectors import Numbers, coprime, dot, joined, ratio, take
+from oddcut.model.vectors import Numbers, coprime, dot, joined, ratio, repeated, replaced, take
+
+M = TypeVar("M", bound=Model)
 
 
 def submatrix(model: Model, rows: Sequence[int], columns: Sequence[int]) -> tuple[Any, Any, Any]:
@@ -30,6 +33,37 @@ def submodel(model: Model, rows: Sequence[int], columns: Sequence[int]) -> Array
         setattr(new, name, take(getattr(model, name), columns))
     new.row_lower, new.row_upper = take(model.row_lower, rows), take(model.row_upper, rows)
     return new
+
+
+def with_last_rows_at(model: Model, places: Sequence[int]) -> ArrayModel:
+    """The rows that were appended take the places of so many earlier ones, and their names."""
+    first = model.rows - len(places)
+    rows = replaced(_native.complement([], first), places, range(first, model.rows))
+    new = submodel(model, rows, _native.complement([], model.columns))
+    new.row_names, new.column_names = model.row_names, model.column_names
+    return new
+
+
+def freed(model: M, rows: Sequence[int]) -> M:
+    """Some rows lose their sides."""
+    lower, upper = (
+        replaced(sides, rows, [None] * len(rows)) for sides in (model.row_lower, model.row_upper)
+    )
+    return replace(model, row_lower=lower, row_upper=upper)
+
+
+def emptied(model: M, rows: Sequence[int]) -> M:
+    """Some rows lose their sides and their entries, but keep their places."""
+    padded = replace(model, start=joined(model.start, [len(model.index)]))  # one empty row
+    order = replaced(_native.complement([], model.rows), rows, repeated(model.rows, len(rows)))
+    start, index, value = submatrix(padded, order, _native.complement([], model.columns))
+    return replace(freed(model, rows), start=start, index=index, value=value)
+
+
+def rows_outside_blocks(model: ArrayModel) -> list[int]:
+    """Those that are no vertex of any block."""
+    vertices = {int(i) for block in model.blocks for i in block.rows}
+    return [i for i in range(model.rows) if i not in vertices]
 
 
 def rows_with(model: Model, columns: Sequence[int]) -> Sequence[int]:

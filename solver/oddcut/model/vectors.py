@@ -141,6 +141,12 @@ def scaled(values: Numbers, factor: Number) -> Numbers:
     return [whole(value * factor) for value in values] if result is None else result
 
 
+def least_sum(weights: Sequence[int], lower: Sequence[Number], upper: Sequence[Number]) -> Number:
+    """The least weighted sum within the bounds, or None; with the bounds swapped, the greatest."""
+    bounds = [low if w > 0 else high for w, low, high in zip(weights, lower, upper) if w]
+    return None if None in bounds else sum(map(mul, filter(None, weights), bounds))
+
+
 def support(values: Numbers) -> Numbers:
     """The positions of the values that are not zero."""
     if isinstance(values, Vector):

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number
 from oddcut.control import Control, Stopped
 from oddcut.matching import Evidence, Matcher
@@ -18,8 +16,8 @@ from oddcut.model.vectors import (
     common_denominator,
     coprime,
     dot,
-    fractional,
     joined,
+    least_sum,
     ratio,
     repeated,
     replaced,
@@ -32,6 +30,7 @@ from oddcut.pairs.pricing import Pricing
 from oddcut.pairs.sides import side_rows
 from oddcut.pairs.space import Unsupported
 from oddcut.pairs.wholes import Array, matrix_of, numbers, scattered, weighted, wholes
+from oddcut.presolve.standard_form import rounded_bounds
 
 
 class Solved(NamedTuple):
@@ -55,10 +54,7 @@ class Lagrangian:
         self.entries = listing.entry_rows[in_graph], listing.entry_columns[in_graph]
         self.signs = wholes(take(model.value, numbers(np.flatnonzero(in_graph))))
         self.loose = np.setdiff1d(np.arange(model.columns), self.entries[1]).tolist()
-        self.bounds = [
-            _rounded(side, model.integer, inward)
-            for side, inward in ((model.lower, ceiling_of), (model.upper, floor_of))
-        ]
+        self.bounds = rounded_bounds(model)
         self.row_bounds = [
             take(replaced(side, rows, [None] * len(rows)), numbers(listing.kernel_rows))
             for side in (model.row_lower, model.row_upper)
@@ -241,14 +237,6 @@ class Unbounded(Exception):
 
 def _least(rates: Numbers, lower: Numbers, upper: Numbers) -> Number:
     """The least value of a linear function within bounds."""
-    ends = [
-        (rate, low if rate > 0 else high) for rate, low, high in zip(rates, lower, upper) if rate
-    ]
-    if any(end is None for _, end in ends):
+    if (least := least_sum(rates, lower, upper)) is None:
         raise Unbounded
-    return sum(rate * end for rate, end in ends)
-
-
-def _rounded(bounds: Numbers, integer: list[bool], inward: Callable[[Number], int]) -> Numbers:
-    columns = [j for j in fractional(bounds) if integer[j]]
-    return replaced(bounds, columns, [inward(bounds[j]) for j in columns])
+    return least

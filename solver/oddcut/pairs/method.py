@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import time
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -60,8 +58,7 @@ def _price_side_rows(generator: Generator) -> None:
     from oddcut.pairs.prices import raise_bound
 
     control = generator.control
-    if control.deadline is not None:
-        generator.control = replace(control, deadline=(time.time() + control.deadline) / 2)
+    generator.control = control.first_half()
     with suppress(Stopped):
         raise_bound(generator)
     generator.control = control

@@ -18,7 +18,7 @@ from oddcheck.numbers import Number, whole
 from oddcut._native import complement, rows_of_length
 from oddcut.control import Poll, polled
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.matrix import activities, coprime_rows, submatrix, submodel
+from oddcut.model.matrix import activities, coprime_rows, submatrix, submodel, with_last_rows_at
 from oddcut.model.vectors import (
     coprime,
     fractional,
@@ -223,18 +223,15 @@ class Restatement(Generic[V]):
 
     def in_place(self) -> V:
         """The result with the view's indices. An eliminated column is in no row, and is 0."""
-        model, view = self.view.model, self._restated(list(self.rows.values()))
-        rows = replaced(
-            complement([], model.rows), list(self.rows), range(model.rows, view.model.rows)
-        )
-        new = submodel(view.model, rows, complement([], model.columns))
-        new.row_names, new.column_names = model.row_names, model.column_names
+        view, places = self._restated(list(self.rows.values())), list(self.rows)
+        new = with_last_rows_at(view.model, places)
         if gone := [column for column, *_ in self.defined]:
             zeros = [0] * len(gone)
             new.lower, new.upper = (replaced(side, gone, zeros) for side in (new.lower, new.upper))
             new.integer = replaced(new.integer, gone, [True] * len(gone))
         origin = Origin(defined=self.defined)
-        return replace(view, model=new, facts=take(view.facts, rows), origin=origin)
+        facts = replaced(self.view.facts, places, view.facts[new.rows :])
+        return replace(view, model=new, facts=facts, origin=origin)
 
     def result(self, rows: list[OpenRow], columns: list[int]) -> V:
         """The result with only these rows, and with the remaining columns in this order."""

@@ -16,8 +16,8 @@ from oddcut import options
 from oddcut._native import Potentials, complement
 from oddcut.control import Poll, polled
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.matrix import rows_with, submatrix, submodel
-from oddcut.model.vectors import coprime, joined, part, ratio, repeated, replaced, take, where
+from oddcut.model.matrix import rows_with, submatrix, with_last_rows_at
+from oddcut.model.vectors import coprime, joined, part, ratio, repeated, take, where
 from oddcut.presolve.backdoor import Backdoor, continuous_columns
 from oddcut.presolve.continuous import least_backdoor
 from oddcut.presolve.propagation import Bounds
@@ -178,9 +178,7 @@ def _restated(form: MovedForm, moves: dict[int, _Move], poll: Poll) -> MovedForm
     model.upper = joined(old.upper, take(old.row_upper, opened))
     model.integer = old.integer + [True] * len(opened)
     model.append_rows((start, index, value), lows, highs)
-    rows = replaced(complement([], old.rows), [*opened, *moves], range(old.rows, model.rows))
-    model = submodel(model, rows, complement([], model.columns))
-    model.row_names = old.row_names
+    model = with_last_rows_at(model, [*opened, *moves])
     model.column_names = [*old.column_names, *(f"slack of {old.row_names[i]}" for i in opened)]
     origin = replace(form.origin, added=[*form.origin.added, *forms])
     form = replace(form, model=model, columns=range(model.columns), facts=facts, origin=origin)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -76,8 +76,7 @@ def scaled_form(source: Model, poll: Poll = never) -> StandardForm:
     """The first step to the standard form: in lowest terms, with every entry still in its row."""
     root, sign = Proof(source.rows, source.columns).root, -1 if source.maximize else 1
     cost = negated(source.cost) if source.maximize else source.cost
-    lower = _rounded(source.lower, source.integer, ceiling_of, poll)
-    upper = _rounded(source.upper, source.integer, floor_of, poll)
+    lower, upper = rounded_bounds(source, poll)
     model = replace(source, maximize=False, offset=0, cost=cost, lower=lower, upper=upper)
     columns, facts = range(source.columns), range(source.rows)
     origin = Origin(scale=sign, shift=source.offset)
@@ -127,8 +126,10 @@ def _without_idle_rows(form: StandardForm, poll: Poll) -> StandardForm:
     return in_lowest_terms(replace(work.in_place(), origin=form.origin), poll)
 
 
-def _rounded(
-    bounds: Numbers, integer: list[bool], inward: Callable[[Number], int], poll: Poll
-) -> Numbers:
-    columns = [j for j in fractional(bounds) if integer[j]]
-    return replaced(bounds, columns, [inward(bounds[j]) for j in polled(columns, poll)])
+def rounded_bounds(model: Model, poll: Poll = never) -> list[Numbers]:
+    """The lower and the upper bounds, with those of the integer columns rounded inward."""
+    sides = []
+    for bounds, inward in (model.lower, ceiling_of), (model.upper, floor_of):
+        columns = [j for j in fractional(bounds) if model.integer[j]]
+        sides.append(replaced(bounds, columns, [inward(bounds[j]) for j in polled(columns, poll)]))
+    return sides

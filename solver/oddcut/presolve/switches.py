@@ -10,11 +10,10 @@ from typing import NamedTuple
 from oddcheck.model import Model
 from oddcheck.numbers import Number
 from oddcut import options
-from oddcut._native import complement, rows_of_length
+from oddcut._native import rows_of_length
 from oddcut.control import Poll, polled
-from oddcut.model.arrays import ArrayModel
-from oddcut.model.matrix import submatrix, submodel
-from oddcut.model.vectors import absent, joined, repeated, replaced, take, where
+from oddcut.model.matrix import emptied, submatrix
+from oddcut.model.vectors import absent, joined, repeated, take, where
 from oddcut.presolve.propagation import Bounds, rows_of
 from oddcut.presolve.restatement import Restatement
 from oddcut.presolve.standard_form import StandardForm
@@ -83,7 +82,7 @@ def without_ties(model: Model) -> Model:
     switches = sorted({switch for _, switch, _ in ties.values()})
     if not 0 < len(switches) <= options.TALL_MOST_COLUMNS or not all(model.integer):
         return model
-    rest = _emptied(model, list(ties))
+    rest = emptied(model, list(ties))
     owner = {
         x: switches[hub.place] for hub in hubs_of(rest, switches) for x in rest.row(hub.row)[0]
     }
@@ -96,13 +95,4 @@ def without_ties(model: Model) -> Model:
 
     for row in rows_of(rest, range(rest.rows)) if len(implied()) < len(ties) else ():
         bounds.take(bounds.tightened(row) or ({}, {}))
-    return _emptied(model, implied()) if ties else model
-
-
-def _emptied(model: Model, rows: list[int]) -> Model:
-    longer = ArrayModel(**vars(model))
-    longer.append_rows(([0, 0], [], []), [None], [None])
-    order = replaced(complement([], model.rows), rows, [model.rows] * len(rows))
-    new = submodel(longer, order, complement([], model.columns))
-    new.row_names, new.column_names = model.row_names, model.column_names
-    return new
+    return emptied(model, implied()) if ties else model

@@ -19,11 +19,10 @@ from gmpy2 import mpq
 from oddcheck.kernel.state import ceiling_of, floor_of
 from oddcheck.numbers import Number
 from oddcut import options
-from oddcut._native import complement
 from oddcut.control import Poll, polled
 from oddcut.model.arrays import ArrayModel
-from oddcut.model.matrix import submodel
-from oddcut.model.vectors import replaced, where
+from oddcut.model.matrix import with_last_rows_at
+from oddcut.model.vectors import where
 from oddcut.presolve.propagation import Bounds
 from oddcut.proof import Ref
 from oddcut.side_rows.core import Core
@@ -64,8 +63,7 @@ def on_grids(core: Core, prices: Prices, poll: Poll) -> tuple[Core, Prices] | No
         start.append(len(index))
     sides = [row.low for row in found.values()], [row.high for row in found.values()]
     model.append_rows((start, index, value), *sides)
-    rows = replaced(complement([], old.rows), list(found), range(old.rows, model.rows))
-    model = submodel(model, rows, complement([], old.columns))
+    model = with_last_rows_at(model, list(found))
     return replace(core, model=model, facts=facts), Prices(finer * prices.scale, multipliers)
 
 

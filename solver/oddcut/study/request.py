@@ -12,13 +12,13 @@ from oddcheck.formats.table import tidy
 from oddcheck.study.design import DISTANCES, Design, read_design
 
 USUAL_BALANCE = "0.05"  # of the designs that mean nothing without one, as in MatchIt
-_LISTS = ("covariates", "factors", "exact", "fine", "near_fine")
+LISTS = ("covariates", "factors", "exact", "fine", "near_fine")
 
 
 def design_of(options: Mapping[str, Any]) -> Design:
     """The keys are the arguments of `match`. One that is absent or None has its default."""
     given = {key: value for key, value in options.items() if value is not None}
-    data: dict[str, Any] = {key: _names(given.get(key, ())) for key in _LISTS}
+    data: dict[str, Any] = {key: _names(given.get(key, ())) for key in LISTS}
     data["kind"] = given.get("design", "pair")
     data |= {key: _text(given[key]) for key in ("treat", "treated", "id", "dose") if key in given}
     data |= {key: _amount(given[key]) for key in ("apart", "mean_apart") if key in given}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -48,10 +47,9 @@ def solve_design(
     space: Space, design: Design, reading: dict[str, Any], control: Control, solve: Solve
 ) -> list[Stage]:
     """The last stage's certificate holds the first's, and `reading`, which states the study."""
-    program, early = Program(space, design, design.selects_first), control
+    program = Program(space, design, design.selects_first)
     only_pairs_follow = design.kind in ("cardinality", "profile") or not has_side_rows(design)
-    if program.selection and not only_pairs_follow and control.deadline is not None:
-        early = replace(control, deadline=(time.time() + control.deadline) / 2)
+    early = control.first_half() if program.selection and not only_pairs_follow else control
     first = Stage(program, solve(_arrays(program, reading), early))
     if not program.selection or design.kind == "profile" or first.result.objective is None:
         return [first]

@@ -12,10 +12,11 @@ from contextlib import suppress
 from itertools import chain, islice
 from math import inf, isclose, nan
 
+from oddcheck.conversion import ASYMMETRY
 from oddcheck.errors import InputError
 from oddcheck.formats.document import INFINITY, Document
 from oddcheck.formats.graph import block_model
-from oddcheck.formats.point_table import check_names, is_caption
+from oddcheck.formats.point_table import check_names, counted, is_caption
 from oddcheck.formats.reading import GRAPH_OPTIONS, Reading, allow_only
 from oddcheck.formats.table import (
     COMMENT,
@@ -30,7 +31,6 @@ from oddcheck.model import Model
 from oddcheck.numbers import JSON_SAFE, quote
 from oddcheck.pairs.block import Block
 
-_ASYMMETRY = 1e-12  # relative; libraries compute d(u, v) and d(v, u) with different errors
 _MOST_CAPTIONS = 8
 _PLAIN = b"0123456789.+-eE "
 
@@ -43,7 +43,7 @@ def read_matrix(document: Document, reading: Reading) -> Model:
     height, width, entries = len(table.lines), table.width, table.entries
     if reading["table"] == "assignment":
         first = height
-        rows, columns = table.labels or _numbers(height), table.titles or _numbers(width)
+        rows, columns = table.labels or counted(1, height), table.titles or counted(1, width)
         if not set(rows).isdisjoint(columns):
             rows, columns = ["r" + name for name in rows], ["c" + name for name in columns]
         names = rows + columns
@@ -51,7 +51,7 @@ def read_matrix(document: Document, reading: Reading) -> Model:
         cause = f"the matrix has {height} rows and {width} columns, but must be square"
         raise InputError(f"{cause}; to pair its rows with its columns, give --assignment")
     else:
-        first, names = None, table.labels or table.titles or _numbers(height)
+        first, names = None, table.labels or table.titles or counted(1, height)
         for name, title, line in zip(names, table.titles, table.lines):
             if fold(name) != fold(title):
                 cause = f"this is row {quote(name)}, but the column in its place is {quote(title)}"
@@ -61,10 +61,6 @@ def read_matrix(document: Document, reading: Reading) -> Model:
         list(range(len(names))), first, "matrix", _as_items(entries, document), named=True
     )
     return block_model(names, block, reading, document)
-
-
-def _numbers(count: int, first: int = 1) -> list[str]:
-    return list(map(str, range(first, first + count)))
 
 
 def _is_text(cell: str) -> bool:
@@ -159,7 +155,7 @@ class _Matrix:
         if any(map(_is_text, cells[1:] or cells)):
             return True
         rest = len(cells) - 1
-        counts = rest > 1 and cells[1:] in (_numbers(rest, 0), _numbers(rest))
+        counts = rest > 1 and cells[1:] in (counted(0, rest), counted(1, rest))
         if not self.is_symmetric:
             if (
                 cells[0]
@@ -228,7 +224,7 @@ class _Matrix:
         for i in range(n - 1):
             row, column = self.entries[i * n + i + 1 : i * n + n], self.entries[i * n + n + i :: n]
             for j, a, b in zip(range(i + 1, n), row, column) if row != column else ():
-                if not isclose(a, b, rel_tol=_ASYMMETRY):
+                if not isclose(a, b, rel_tol=ASYMMETRY):
                     ends = f"from {quote(names[i])} to {quote(names[j])}"
                     cause = (
                         f"the matrix is not symmetric: {ends} it has {a:.15g}, and back {b:.15g}"

@@ -37,7 +37,7 @@ def read_points(document: Document, reading: Reading) -> Model:
         _require_even(list(map(len, table.rows)), table.lines)
     columns = table.cut(0, header)
     _settle_columns(table, columns, reading, header and table.untitled_first)
-    names = columns[reading["id"]] if "id" in reading else _counted(1, len(table.lines))
+    names = columns[reading["id"]] if "id" in reading else counted(1, len(table.lines))
     check_names(names, table.lines, document)
     axes = [table.numbers(columns[title], title) for title in reading["coordinates"]]
 
@@ -65,7 +65,7 @@ def read_points(document: Document, reading: Reading) -> Model:
     return block_model([names[u] for u in order], block, reading, document)
 
 
-def _counted(first: int, count: int) -> list[str]:
+def counted(first: int, count: int) -> list[str]:
     return list(map(str, range(first, first + count)))
 
 
@@ -94,9 +94,9 @@ def _has_header(table: Table) -> bool:
     top, below = table.rows[0], table.rows[1:2] or [["0"] * len(table.rows[0])]
     if any(_is_title(a) and is_number(b) for a, b in zip(top, below[0])):
         return True
-    if all(map(_is_title, filter(None, top))) or top == ["", *_counted(0, len(top) - 1)]:
+    if all(map(_is_title, filter(None, top))) or top == ["", *counted(0, len(top) - 1)]:
         return True
-    if len(top) > 1 and top == _counted(0, len(top)) and not all(map(str.isdigit, below[0])):
+    if len(top) > 1 and top == counted(0, len(top)) and not all(map(str.isdigit, below[0])):
         cause = "this may be a point, or the titles of the columns: give --header or --no-header"
         raise InputError(cause, line=table.lines[0])
     return table.adopt_header(lambda titles: True)
@@ -121,7 +121,7 @@ def _settle_columns(
         is_text = _count_words(cells[:100]) > len(cells[:100]) / 2
         if first in rest and not titled and (is_text or has_index):
             titled = [first]
-        counts = len(cells) > 3 and cells in (_counted(0, len(cells)), _counted(1, len(cells)))
+        counts = len(cells) > 3 and cells in (counted(0, len(cells)), counted(1, len(cells)))
         if titled and (not given or len(set(columns[titled[0]])) == len(cells)):
             reading["id"] = titled[0]
         elif counts and not given and first in rest and len(rest) > 1:

@@ -15,8 +15,8 @@ from oddcheck.pairs.block import Block
 from oddcheck.pairs.items import as_list
 from oddcheck.plain import unique_names
 
-_FIELDS = [item.name for item in fields(Model)]
-_BY_COLUMN = ("column_names", "cost", "lower", "upper", "integer", "start", "index", "value")
+FIELDS = [item.name for item in fields(Model)]
+BY_COLUMN = ("column_names", "cost", "lower", "upper", "integer", "start", "index", "value")
 
 
 @dataclass(repr=False, eq=False)
@@ -41,7 +41,7 @@ class Pairs(NamedTuple):
 
 def with_pairs(model: Any, listed: Sequence[Pairs]) -> Model:
     """The model of version 1 that has a column for these pairs of each block, after its own."""
-    result = Model(**{name: getattr(model, name) for name in _FIELDS})
+    result = Model(**{name: getattr(model, name) for name in FIELDS})
     names, cost = list(model.column_names), list(model.cost)
     start, index, value = list(model.start), list(model.index), list(model.value)
     columns = [index[first:end] for first, end in pairwise(start)]  # of each row
@@ -121,25 +121,23 @@ class WholeModel(Model):
     @classmethod
     def of(cls, stored: Any) -> Any:
         model = cls.__new__(cls)
-        vars(model).update({k: getattr(stored, k) for k in _FIELDS if k not in _BY_COLUMN})
+        vars(model).update({k: getattr(stored, k) for k in FIELDS if k not in BY_COLUMN})
         model._stored = stored
         return model
 
     def __getattr__(self, name: str) -> Any:
-        if name not in _BY_COLUMN:
+        if name not in BY_COLUMN:
             raise AttributeError(f"'Model' object has no attribute {name!r}")
         listed = expand(self._stored)
-        for key in _BY_COLUMN:
+        for key in BY_COLUMN:
             vars(self).setdefault(key, getattr(listed, key))
         return vars(self)[name]
 
     def compact(self) -> Model:
         """Once the columns were handed out they may have been changed, and so they stay."""
-        if any(name in vars(self) for name in _BY_COLUMN):
+        if any(name in vars(self) for name in BY_COLUMN):
             return self
-        return replace(
-            self._stored, **{k: getattr(self, k) for k in _FIELDS if k not in _BY_COLUMN}
-        )
+        return replace(self._stored, **{k: getattr(self, k) for k in FIELDS if k not in BY_COLUMN})
 
     @property
     def columns(self) -> int:
@@ -151,7 +149,7 @@ class WholeModel(Model):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and all(
-            getattr(self, name) == getattr(other, name) for name in _FIELDS
+            getattr(self, name) == getattr(other, name) for name in FIELDS
         )
 
 

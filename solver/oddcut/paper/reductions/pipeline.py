@@ -24,6 +24,7 @@ from oddcut.paper.reductions.expansion import expand, expanded_size
 from oddcut.paper.reductions.paths import to_b_matching, to_unit_coefficients
 from oddcut.paper.reductions.stage import KINDS, require_size
 from oddcut.presolve.backdoor import Backdoor, smallest_backdoor
+from oddcut.presolve.continuous import as_integer
 from oddcut.presolve.propagation import Bounds
 from oddcut.presolve.standard_form import StandardForm, standard_form
 
@@ -102,7 +103,7 @@ def _b_matching(source: Source, to_expand: bool) -> Reduction:
     form = standard_form(model)
     if not form.refuted:
         require_integer(form.model, "a reduction")
-        backdoor = smallest_backdoor(replace(form.model, integer=[True] * model.columns))
+        backdoor = smallest_backdoor(as_integer(form.model))
         if box := finite_bounds(form, partial(_narrower, form, backdoor, to_expand)):
             backdoor = _without_columns(form.model, backdoor, box) if to_expand else backdoor
             stage = with_parity_vertex(to_equations(form, backdoor, box, digits=to_expand))
